@@ -1,0 +1,1 @@
+//! The text formats that opbuild reads and writes: tables and LHAPDF sets.

@@ -1,0 +1,1 @@
+//! Memory-map a stored DGLAP evolution operator and apply it.

@@ -1,0 +1,1 @@
+//! The QCD coupling and the splitting, matching and coefficient functions behind opbuild.
