@@ -1,1 +1,29 @@
-//! The text formats that opbuild reads and writes: tables and LHAPDF sets.
+//! The text formats that opbuild reads and writes: users' tables and LHAPDF sets.
+//!
+//! Flavors are indexed as in [`FLAVOR_NAMES`], and arrays of x f(x) are flat and flavor-major,
+//! `[13][x]`. Whatever the input, a reader returns an [`Error`] rather than panic, and stays
+//! within the [`limits`].
+//!
+//! ```
+//! let table = opfiles::InputTable::parse("x;Gluon\n0,1;2,5\n0,5;0,25\n", "input.csv")?;
+//! let sampled = table.sample(&[0.1, 0.5])?;
+//! assert_eq!(sampled.xf[6 * 2..][..2], [2.5, 0.25]);
+//! # Ok::<(), opfiles::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod error;
+mod flavor;
+mod input;
+mod interpolation;
+pub mod lhapdf;
+pub mod limits;
+mod points;
+mod table;
+pub mod text;
+
+pub use error::{Error, Place};
+pub use flavor::{FLAVOR_NAMES, flavor_index};
+pub use input::{InputTable, InterpolationError, Sampled};
+pub use points::{Observable, PointRow, Target, parse_points, read_points};

@@ -1,0 +1,139 @@
+//! From the rows of an input table to values at an operator's nodes.
+
+use std::array;
+
+use super::{InputTable, valence_size};
+use crate::Error;
+use crate::flavor::FLAVORS;
+use crate::interpolation::{
+    Estimate, Knot, interpolate, is_momentum_fraction, largest_magnitude, nearby_size,
+};
+
+/// Relative differences in x that are mere rounding; spreadsheets keep 15 digits.
+const SAME_X: f64 = 2e-14;
+/// Relative differences in x that printing five digits can cause.
+const PRINTED_X: f64 = 5e-5;
+/// A table may stop here or beyond,
+const EARLIEST_END: f64 = 0.95;
+/// if it has fallen to this fraction of its size in the valence region.
+const VANISHED: f64 = 5e-3;
+/// Operators promise their accuracy up to this x.
+const MAX_JUDGED_X: f64 = 0.9;
+
+/// A table's values at the nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sampled {
+    /// x f(x), as `[13][node]`.
+    pub xf: Vec<f64>,
+    /// `None` when every node is a row of the table.
+    pub interpolation_error: Option<InterpolationError>,
+}
+
+/// The worst estimated error at the nodes with x <= 0.9.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct InterpolationError {
+    /// Relative to the flavor's largest |value| within 0.15 of ln(x/(1-x)), or to 1e-6 of the
+    /// largest flavor there if that is more.
+    pub relative: f64,
+    /// The node where it occurs.
+    pub x: f64,
+    /// An index into [`FLAVOR_NAMES`](crate::FLAVOR_NAMES).
+    pub flavor: usize,
+}
+
+impl InputTable {
+    /// The values at `nodes`: bit for bit where a node is a row, and interpolated elsewhere.
+    /// It is an error if the table does not cover them.
+    pub fn sample(&self, nodes: &[f64]) -> Result<Sampled, Error> {
+        self.check_coverage(nodes)?;
+        let rows_are_nodes = self.rows <= nodes.len() + 1
+            && nodes.iter().all(|&x| self.knot_at(x, PRINTED_X).is_some());
+        let mut xf = vec![0.0; FLAVORS * nodes.len()];
+        let mut worst = None;
+        for (node, &x) in nodes.iter().enumerate() {
+            let values = if let Some(knot) = self.knot_at(x, SAME_X) {
+                knot.xf
+            } else {
+                let estimate = match self.knot_at(x, PRINTED_X) {
+                    Some(knot) if rows_are_nodes => self.row_with_rounded_x(knot, x),
+                    _ => interpolate(&self.knots, x),
+                };
+                let worst = worst.get_or_insert(InterpolationError {
+                    relative: 0.0,
+                    x,
+                    flavor: 0,
+                });
+                for (flavor, relative) in estimate.relative_error.into_iter().enumerate() {
+                    if x <= MAX_JUDGED_X && relative > worst.relative {
+                        *worst = InterpolationError {
+                            relative: relative.min(f64::MAX),
+                            x,
+                            flavor,
+                        };
+                    }
+                }
+                estimate.xf
+            };
+            for (flavor, value) in values.into_iter().enumerate() {
+                xf[flavor * nodes.len() + node] = value;
+            }
+        }
+        Ok(Sampled {
+            xf,
+            interpolation_error: worst,
+        })
+    }
+
+    /// The values were most likely computed at the node, and x was rounded only in print. The
+    /// error is what it would be had they been computed at the rounded x.
+    fn row_with_rounded_x(&self, knot: &Knot, x: f64) -> Estimate {
+        let moved = interpolate(&self.knots, x).xf;
+        let size = nearby_size(&self.knots, x);
+        Estimate {
+            xf: knot.xf,
+            relative_error: array::from_fn(|f| (moved[f] - knot.xf[f]).abs() / size[f]),
+        }
+    }
+
+    /// The nearest knot, if it is within a relative `tolerance` of `x`.
+    fn knot_at(&self, x: f64, tolerance: f64) -> Option<&Knot> {
+        let above = self.knots.partition_point(|knot| knot.x < x);
+        let neighbours = self.knots[above.saturating_sub(1)..].iter().take(2);
+        let distance = |knot: &Knot| (knot.x - x).abs();
+        neighbours
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|knot| distance(knot) <= tolerance * x)
+    }
+
+    fn check_coverage(&self, nodes: &[f64]) -> Result<(), Error> {
+        if let Some(&x) = nodes.iter().find(|&&x| !is_momentum_fraction(x)) {
+            return Err(Error::BadNode { x });
+        }
+        let (first, last) = (&self.knots[0], &self.knots[self.rows - 1]);
+        let lowest = nodes.iter().copied().fold(1.0, f64::min);
+        if first.x > lowest * (1.0 + PRINTED_X) {
+            return Err(Error::SmallXNotCovered {
+                origin: self.origin.clone(),
+                first: first.x,
+                needed: lowest,
+            });
+        }
+        let highest = nodes
+            .iter()
+            .copied()
+            .filter(|&x| x < 1.0)
+            .fold(0.0, f64::max);
+        let has_vanished = || {
+            last.x >= EARLIEST_END
+                && largest_magnitude(&last.xf) <= VANISHED * valence_size(self.knots.iter())
+        };
+        if last.x < highest * (1.0 - PRINTED_X) && !has_vanished() {
+            return Err(Error::LargeXNotCovered {
+                origin: self.origin.clone(),
+                last: last.x,
+                needed: highest,
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! The flat YAML mappings of info files and member headers.
+//!
+//! This reads the parser's events and builds no tree, so aliases are never expanded.
+
+use std::collections::HashMap;
+
+use yaml_rust2::parser::{Event, Parser};
+use yaml_rust2::scanner::TScalarStyle;
+
+use crate::limits::{MAX_KNOTS, MAX_YAML_BYTES, MAX_YAML_DEPTH};
+use crate::{Error, Place};
+
+pub enum Value {
+    Null,
+    Scalar(String),
+    List(Vec<String>),
+    /// An alias or something nested, which no key of ours can be.
+    Other,
+}
+
+/// The top-level keys, each with its line and value. The last of a repeated key wins.
+pub type Mapping = HashMap<String, (usize, Value)>;
+
+pub fn parse(text: &str, origin: &str) -> Result<Mapping, Error> {
+    if text.len() > MAX_YAML_BYTES {
+        return Err(Error::too_large(origin, "bytes of YAML", MAX_YAML_BYTES));
+    }
+    let read = |text: &str| {
+        Events {
+            parser: Parser::new_from_str(text),
+            origin,
+            line: 1,
+        }
+        .mapping()
+    };
+    read(text).or_else(|error| read(&reindented(text)).map_err(|_| error))
+}
+
+/// LHAPDF allows tabs, and lists that go on at the start of the next line. YAML does not.
+fn reindented(text: &str) -> String {
+    let starts_entry = |line: &str| {
+        let key = line.split_once(':').map(|(key, _)| key.trim_end());
+        key.is_some_and(|key| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_'))
+            || line.starts_with("---")
+    };
+    let lines = text.lines().map(|line| {
+        let indent = if starts_entry(line) { "" } else { " " };
+        format!("{indent}{}\n", line.replace('\t', " "))
+    });
+    lines.collect()
+}
+
+struct Events<'a> {
+    parser: Parser<std::str::Chars<'a>>,
+    origin: &'a str,
+    line: usize,
+}
+
+impl Events<'_> {
+    fn next(&mut self) -> Result<Event, Error> {
+        let (event, marker) = self.parser.next_token().map_err(|error| Error::Yaml {
+            place: Place::new(self.origin, error.marker().line()),
+            cause: error.info().to_owned(),
+        })?;
+        self.line = marker.line();
+        Ok(event)
+    }
+
+    fn not_a_mapping(&self) -> Error {
+        Error::Yaml {
+            place: Place::new(self.origin, self.line),
+            cause: "expected `Key: value`".to_owned(),
+        }
+    }
+
+    fn mapping(mut self) -> Result<Mapping, Error> {
+        let mut mapping = Mapping::new();
+        loop {
+            match self.next()? {
+                Event::StreamStart | Event::DocumentStart => {}
+                Event::MappingStart(..) => break,
+                Event::StreamEnd => return Ok(mapping),
+                Event::Scalar(text, ..) if text.is_empty() => return Ok(mapping),
+                _ => return Err(self.not_a_mapping()),
+            }
+        }
+        loop {
+            match self.next()? {
+                Event::Scalar(key, ..) => mapping.insert(key, (self.line, self.value()?)),
+                Event::MappingEnd => return Ok(mapping),
+                _ => return Err(self.not_a_mapping()),
+            };
+        }
+    }
+
+    fn value(&mut self) -> Result<Value, Error> {
+        let mut value = match self.next()? {
+            Event::Scalar(text, TScalarStyle::Plain, ..) if matches!(&*text, "" | "~" | "null") => {
+                return Ok(Value::Null);
+            }
+            Event::Scalar(text, ..) => return Ok(Value::Scalar(text)),
+            Event::SequenceStart(..) => Value::List(Vec::new()),
+            Event::MappingStart(..) => Value::Other,
+            _ => return Ok(Value::Other),
+        };
+        let mut depth = 1;
+        while depth > 0 {
+            match (self.next()?, &mut value) {
+                (Event::Scalar(..), Value::List(items)) if items.len() == MAX_KNOTS => {
+                    return Err(Error::too_large(self.origin, "items in a list", MAX_KNOTS));
+                }
+                (Event::Scalar(text, ..), Value::List(items)) => items.push(text),
+                (Event::SequenceEnd | Event::MappingEnd, _) => depth -= 1,
+                (Event::SequenceStart(..) | Event::MappingStart(..), _) => {
+                    value = Value::Other;
+                    depth += 1;
+                }
+                (Event::StreamEnd, _) => return Err(self.not_a_mapping()),
+                _ => value = Value::Other,
+            }
+            if depth > MAX_YAML_DEPTH {
+                return Err(Error::too_large(
+                    self.origin,
+                    "levels of nesting",
+                    MAX_YAML_DEPTH,
+                ));
+            }
+        }
+        Ok(value)
+    }
+}

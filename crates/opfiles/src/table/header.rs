@@ -1,0 +1,132 @@
+//! Tells a table's header from the titles and comments around it.
+
+use super::Layout;
+use super::cells::{self, Separator, Splitter};
+use crate::limits::MAX_PREAMBLE_LINES;
+use crate::{Error, Place, text};
+
+/// A line read as a header.
+pub struct Header {
+    pub line: usize,
+    pub names: Vec<String>,
+    pub separator: Separator,
+    /// It has all that the layout needs, and nothing that it forbids.
+    pub complete: bool,
+    commented: bool,
+    known_names: usize,
+}
+
+impl Header {
+    /// Reads a line with the separator that suits it best. `None` if it names no known column.
+    pub fn from_line<L: Layout>(text: &str, line: usize, splitter: &mut Splitter) -> Option<Self> {
+        let comment = cells::comment(text);
+        let text = comment.unwrap_or(text);
+        let text = text.split_once(" # ").map_or(text, |(before, _)| before);
+        let readings = Separator::ALL.into_iter().rev().filter_map(|separator| {
+            let mut names = splitter.split(text, separator).ok()?;
+            while names.last().is_some_and(String::is_empty) {
+                names.pop();
+            }
+            let known = || names.iter().filter(|name| L::column(name).is_some());
+            // PDG ids alone could as well be a row.
+            known().find(|name| text::number(name).is_none())?;
+            Some(Self {
+                line,
+                separator,
+                complete: L::is_complete(&names),
+                commented: comment.is_some(),
+                known_names: known().count(),
+                names,
+            })
+        });
+        readings.max_by_key(|header| (header.complete, header.known_names))
+    }
+
+    /// The header of a table, or else the line most like one, whose faults the caller will name.
+    pub fn find<L: Layout>(
+        text: &str,
+        origin: &str,
+        splitter: &mut Splitter,
+    ) -> Result<Self, Error> {
+        let mut best: Option<Self> = None;
+        for (content, line) in text.lines().zip(1..=MAX_PREAMBLE_LINES + 1) {
+            match Self::from_line::<L>(content, line, splitter) {
+                Some(header) if header.complete && !header.commented => {
+                    best = Some(header);
+                    break;
+                }
+                Some(header) if best.as_ref().is_none_or(|best| header.supersedes(best)) => {
+                    best = Some(header)
+                }
+                None if best
+                    .as_ref()
+                    .is_some_and(|best| best.is_plausible() && is_row(content)) =>
+                {
+                    break;
+                }
+                _ => {}
+            }
+        }
+        let header = best
+            .filter(Self::is_plausible)
+            .ok_or_else(|| Error::NoHeader {
+                origin: origin.to_owned(),
+                expected: L::EXPECTED_HEADER,
+            })?;
+        header.refuse_rows_above(text, origin, splitter)?;
+        Ok(header)
+    }
+
+    /// Whether it is more like a header, be it a faulty one, than like prose.
+    fn is_plausible(&self) -> bool {
+        self.complete
+            || 2 * self.known_names >= self.names.len()
+            || self.names[0].eq_ignore_ascii_case("x")
+            || (!self.commented && self.separator != Separator::Blanks)
+    }
+
+    fn supersedes(&self, earlier: &Self) -> bool {
+        let rank = |header: &Self| {
+            (
+                header.complete,
+                header.is_plausible(),
+                !header.commented,
+                header.known_names,
+            )
+        };
+        let is_faulty_header = !self.commented && 2 * self.known_names >= self.names.len();
+        is_faulty_header || (self.complete && earlier.complete) || rank(self) >= rank(earlier)
+    }
+
+    /// Sorting can leave the header among the rows, and those above it must not pass for a title.
+    fn refuse_rows_above(
+        &self,
+        text: &str,
+        origin: &str,
+        splitter: &mut Splitter,
+    ) -> Result<(), Error> {
+        for (content, line) in text.lines().zip(1..self.line) {
+            let has_width = |cells: Vec<String>| {
+                cells.len() == self.names.len() && super::count_numbers(&cells) >= 2
+            };
+            if is_row(content) && splitter.split(content, self.separator).is_ok_and(has_width) {
+                return Err(Error::RowAboveHeader {
+                    place: Place::new(origin, line),
+                    header_line: self.line,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a line is mostly numbers, and not settings such as `Q = 1.65, nf = 4`.
+fn is_row(line: &str) -> bool {
+    if cells::comment(line).is_some() || line.contains(['=', ':']) {
+        return false;
+    }
+    let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+    let words = words.filter(|word| !word.is_empty());
+    let numbers = words.clone().filter_map(text::number).count();
+    numbers >= 2 && 2 * numbers >= words.count()
+}
