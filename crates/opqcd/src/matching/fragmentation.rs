@@ -1,0 +1,3 @@
+//! Matching of fragmentation functions.
+
+pub mod nlo;

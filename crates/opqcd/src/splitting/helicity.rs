@@ -1,0 +1,5 @@
+//! Space-like splitting functions of longitudinally polarized partons.
+
+pub mod lo;
+pub mod nlo;
+pub mod nnlo;

@@ -1,0 +1,30 @@
+//! Two loops: Vogelsang, hep-ph/9706511.
+
+use crate::constants::{CA, CF};
+use crate::splitting::unpolarized::nlo as unpolarized;
+use crate::{Fraction, Splitting};
+
+pub fn kernels(nf: f64) -> Splitting {
+    // Soft and virtual gluons do not see the spin.
+    let spinless = unpolarized::plus(nf);
+    Splitting {
+        plus: spinless.with_regular(|at, nf| quark_to_quark(at, nf) + quark_to_antiquark(at)),
+        minus: spinless.with_regular(|at, nf| quark_to_quark(at, nf) - quark_to_antiquark(at)),
+        valence_sea: None,
+        singlet: None,
+    }
+}
+
+/// The color factor of the interference between identical quarks.
+const INTERFERENCE: f64 = CF * (CF - 0.5 * CA);
+
+fn quark_to_quark(at: &Fraction, nf: f64) -> f64 {
+    let shape_log = 2.0 * at.z * at.l0_over_zbar;
+    CF * (unpolarized::quark_log_factor(at, nf) * shape_log - unpolarized::cusp(nf))
+        + 4.0 * INTERFERENCE * at.zbar
+}
+
+fn quark_to_antiquark(&Fraction { z, zbar, s2, .. }: &Fraction) -> f64 {
+    let crossed_shape = -2.0 * z / (1.0 + z);
+    4.0 * INTERFERENCE * (2.0 * crossed_shape * s2 - zbar)
+}
