@@ -96,3 +96,48 @@ impl Polylogs {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use libm::{log, log1p};
+
+    use super::*;
+
+    /// The defining sums, smallest terms first.
+    fn power_series(x: f64) -> [f64; 3] {
+        let (mut power, mut harmonic) = (1.0, 0.0);
+        let mut terms = Vec::new();
+        for n in (1..2000).map(f64::from) {
+            power *= x;
+            terms.push([1.0, 1.0 / n, harmonic].map(|weight| weight * power / (n * n)));
+            harmonic += 1.0 / n;
+        }
+        [0, 1, 2].map(|i| terms.iter().rev().map(|term| term[i]).sum())
+    }
+
+    fn assert_values(Polylogs { li2, li3, s12 }: Polylogs, expected: [f64; 3]) {
+        for (value, expected) in [li2, li3, s12].into_iter().zip(expected) {
+            assert!(
+                (value - expected).abs() < 1e-15,
+                "{value} is not {expected}"
+            );
+        }
+    }
+
+    #[test]
+    fn agree_with_their_power_series() {
+        for x in [1e-9, 0.1, 0.499, 0.5, 0.501, 0.75, 0.95] {
+            assert_values(Polylogs::new(log(x), log1p(-x)), power_series(x));
+            assert_values(Polylogs::series(log1p(x)), power_series(-x));
+        }
+    }
+
+    #[test]
+    fn reach_their_values_at_plus_and_minus_one() {
+        assert_values(Polylogs::new(-1e-30, log(1e-30)), [ZETA2, ZETA3, ZETA3]);
+        assert_values(
+            Polylogs::series(log(2.0)),
+            [-ZETA2 / 2.0, -0.75 * ZETA3, ZETA3 / 8.0],
+        );
+    }
+}

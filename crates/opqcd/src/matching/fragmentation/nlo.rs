@@ -16,6 +16,9 @@ pub fn kernels(_: HeavyGluonMatching) -> Matching {
 }
 
 /// Normalized as in APFEL++ 4.8.0 and EKO 0.15.8, which give this much to `h + hbar`.
+///
+/// The logarithm that accompanies it away from `mu_F = m` is half of what `h + hbar` gains by
+/// evolution, which suggests that this is the share of `h` alone.
 fn hg(&Fraction { z, l0, .. }: &Fraction, _nf: f64) -> f64 {
     -2.0 * CF * p_gq(z) * (1.0 + 2.0 * l0)
 }

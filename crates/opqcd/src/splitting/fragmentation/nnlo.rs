@@ -13,7 +13,7 @@ pub fn kernels(nf: f64) -> Splitting {
     Splitting {
         plus: quark_fit(Kernel::new(plus, nf), nf, [0.001, 0.003, 0.0]),
         minus: quark_fit(Kernel::new(minus, nf), nf, [-0.002, 0.0004, 0.0]),
-        // The space-like term, as in APFEL++. EKO 0.15.8 has the opposite sign.
+        // The same as the space-like term.
         valence_sea: Some(Kernel::new(valence_sea, nf)),
         singlet: Some(Singlet {
             pure: Some(Kernel::new(pure, nf)),

@@ -1,4 +1,8 @@
-//! Two loops: Vogelsang, hep-ph/9706511.
+//! Two loops: Vogelsang, hep-ph/9706511. Read from APFEL++, with two corrections.
+//!
+//! APFEL++ 4.8.0 has the nf part of `δ(1-z)` three times too large and lacks the factor z in
+//! `crossed_shape`. The form here has the paper's moments and the known running of the tensor
+//! charge.
 
 use crate::constants::{CA, CF};
 use crate::splitting::unpolarized::nlo as unpolarized;
