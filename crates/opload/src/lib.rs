@@ -1,1 +1,63 @@
-//! Memory-map a stored DGLAP evolution operator and apply it.
+//! Memory-map a DGLAP evolution operator stored by `opbuild`, and apply it.
+//!
+//! Distributions are x f(x) on the nodes [`Operator::x`], as 13 rows in the order of [`FLAVORS`].
+//! A slice that holds several such blocks, one after another, is a batch.
+//!
+//! ```no_run
+//! # fn main() -> Result<(), opload::Error> {
+//! # let model = |_: i32, x: f64| 1.0 - x;
+//! use opload::{Operator, Scale};
+//!
+//! let op = Operator::open("nnlo.op")?;
+//! let mut pdf = op.evolve(&op.sample(model))?;
+//! let gluon = pdf.flavor(21, 1e-3, Scale::q2(1e4))?;
+//! pdf.update(&op.sample(model))?; // The next parameters, in the same memory.
+//! # Ok(())
+//! # }
+//! ```
+
+#[cfg(target_endian = "big")]
+compile_error!("artifacts are little-endian and are used in place");
+
+mod apply;
+#[cfg(feature = "ndarray")]
+mod arrays;
+mod artifact;
+mod barycentric;
+mod batch;
+mod digest;
+mod error;
+mod evolved;
+mod flavor;
+mod format;
+mod gradient;
+mod grid;
+mod kernel;
+mod map;
+mod operator;
+mod predict;
+mod scale;
+mod simd;
+mod span;
+
+pub use apply::Matrix;
+pub use digest::Digest;
+pub use error::Error;
+pub use evolved::Evolved;
+pub use flavor::{FLAVORS, flavor_index};
+pub use format::limits;
+pub use operator::Operator;
+pub use predict::Point;
+pub use scale::{Scale, StoredScale};
+pub use simd::Simd;
+
+/// What the builder of the same version shares with the loader. Not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::barycentric::Barycentric;
+    pub use crate::format::{PANEL, header, preamble};
+    pub use crate::grid::{Coordinate, Grid, Piece};
+    pub use crate::scale::same_scale;
+    pub use crate::simd::dispatch;
+    pub use crate::span::series_variable;
+}

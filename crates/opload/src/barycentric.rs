@@ -1,0 +1,86 @@
+//! Polynomial interpolation, used both in x and along a range of scales.
+
+/// The polynomial through given abscissae, in the barycentric form of Lagrange's formula.
+#[derive(Clone, Debug)]
+pub struct Barycentric {
+    abscissae: Vec<f64>,
+    weights: Vec<f64>,
+}
+
+impl Barycentric {
+    /// `None` unless there are abscissae, and they are finite and distinct.
+    pub fn new(abscissae: Vec<f64>) -> Option<Self> {
+        // Differences in units of the extent keep the products far from underflow.
+        let extent = abscissae.last()? - abscissae.first()?;
+        let weight = |(j, own): (usize, &f64)| {
+            let others = abscissae.iter().enumerate().filter(|&(m, _)| m != j);
+            1.0 / others
+                .map(|(_, other)| (own - other) / extent)
+                .product::<f64>()
+        };
+        let weights: Vec<f64> = abscissae.iter().enumerate().map(weight).collect();
+        (extent.is_finite() && weights.iter().all(|weight| weight.is_normal()))
+            .then_some(Self { abscissae, weights })
+    }
+
+    /// Where the polynomial is given.
+    pub fn abscissae(&self) -> &[f64] {
+        &self.abscissae
+    }
+
+    /// Each Lagrange polynomial at `origin + offset`, written to the start of `buffer`.
+    /// An offset from an abscissa keeps its precision however small it is.
+    #[inline(always)]
+    pub fn basis<'a>(&self, origin: f64, offset: f64, buffer: &'a mut [f64]) -> &'a [f64] {
+        let basis = &mut buffer[..self.abscissae.len()];
+        for ((value, abscissa), weight) in basis.iter_mut().zip(&self.abscissae).zip(&self.weights)
+        {
+            *value = weight / ((origin - abscissa) + offset);
+        }
+        let total: f64 = basis.iter().sum();
+        if total.is_finite() {
+            let normalization = 1.0 / total;
+            basis.iter_mut().for_each(|value| *value *= normalization);
+        } else {
+            basis
+                .iter_mut()
+                .for_each(|value| *value = f64::from(value.is_infinite()));
+        }
+        basis
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reproduces_a_polynomial_and_is_exact_on_its_abscissae() {
+        let cubic = |v: f64| 2.0 - v + 3.0 * v * v * v;
+        let polynomial = Barycentric::new(vec![-1.0, 0.1, 0.5, 2.0]).unwrap();
+        let mut buffer = [0.0; 8];
+        let basis = polynomial.basis(0.7, 0.0, &mut buffer);
+        let value: f64 = basis
+            .iter()
+            .zip(polynomial.abscissae())
+            .map(|(b, &v)| b * cubic(v))
+            .sum();
+        assert!((value - cubic(0.7)).abs() < 1e-14);
+        assert_eq!(
+            polynomial.basis(0.5, 0.0, &mut buffer),
+            [0.0, 0.0, 1.0, 0.0]
+        );
+    }
+
+    #[test]
+    fn refuses_repeated_or_missing_abscissae() {
+        for abscissae in [
+            vec![],
+            vec![0.0, 1.0, 1.0],
+            vec![f64::NAN],
+            vec![0.0, f64::NAN, 1.0],
+        ] {
+            assert!(Barycentric::new(abscissae).is_none());
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Everything that can go wrong, one variant for each cause.
+
+use std::{fmt, io};
+
+use crate::format::preamble::FORMAT_VERSION;
+use crate::{Digest, Scale, Simd};
+
+/// Why an artifact could not be opened or used.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operating system refused.
+    Io(io::Error),
+    /// The bytes do not start as an artifact does.
+    NotAnArtifact,
+    /// A later release wrote the artifact.
+    #[non_exhaustive]
+    NewerFormat {
+        /// The artifact's format version.
+        version: u32,
+    },
+    /// The end of the artifact is missing.
+    #[non_exhaustive]
+    Truncated {
+        /// The bytes present.
+        found: u64,
+        /// The bytes needed, at least.
+        expected: u64,
+    },
+    /// Bytes have changed since the artifact was written.
+    #[non_exhaustive]
+    Damaged {
+        /// Where.
+        part: String,
+    },
+    /// The hashes hold, but the header breaks a rule or a limit of the format.
+    #[non_exhaustive]
+    Malformed {
+        /// The rule.
+        reason: &'static str,
+    },
+    /// The artifact is not the one that was asked for.
+    #[non_exhaustive]
+    DigestMismatch {
+        /// The digest asked for.
+        expected: Digest,
+        /// The artifact's digest.
+        found: Digest,
+    },
+    /// The text is not a digest.
+    #[non_exhaustive]
+    InvalidDigest {
+        /// The text.
+        text: String,
+    },
+    /// An array has the wrong size.
+    #[non_exhaustive]
+    Shape {
+        /// What was given and what is needed.
+        message: String,
+    },
+    /// x is below the grid, above 1, or not a number.
+    #[non_exhaustive]
+    XOutOfRange {
+        /// The value asked for.
+        x: f64,
+        /// The lowest node.
+        x_min: f64,
+    },
+    /// The scale is neither stored nor in the range.
+    #[non_exhaustive]
+    ScaleNotStored {
+        /// The scale asked for.
+        scale: Scale,
+        /// The stored scales next to it.
+        nearest: Vec<Scale>,
+        /// The artifact's range of Q², if it has one.
+        q2_range: Option<(f64, f64)>,
+    },
+    /// The artifact was built without `[targets]`.
+    NoScales,
+    /// The artifact was built without `[observables]`.
+    NoPoints,
+    /// The PDG id is neither a quark's nor the gluon's.
+    #[non_exhaustive]
+    UnknownFlavor {
+        /// The id asked for.
+        pdg_id: i32,
+    },
+    /// This processor lacks the instruction set.
+    SimdUnavailable(Simd),
+}
+
+impl Error {
+    pub(crate) fn damaged(part: impl Into<String>) -> Self {
+        Self::Damaged { part: part.into() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) => error.fmt(f),
+            Self::NotAnArtifact => write!(f, "not an opbuild artifact"),
+            Self::NewerFormat { version } => write!(
+                f,
+                "the artifact has format version {version}, newer than the version \
+                 {FORMAT_VERSION} that this release reads; upgrade opbuild"
+            ),
+            Self::Truncated { found, expected } => write!(
+                f,
+                "the artifact is truncated: it has {found} bytes and needs at least {expected}"
+            ),
+            Self::Damaged { part } => {
+                write!(
+                    f,
+                    "the artifact is damaged: {part} does not match its checksum"
+                )
+            }
+            Self::Malformed { reason } => write!(f, "the artifact's header is malformed: {reason}"),
+            Self::DigestMismatch { expected, found } => {
+                write!(
+                    f,
+                    "the artifact has digest {found}, not the expected {expected}"
+                )
+            }
+            Self::InvalidDigest { text } => {
+                write!(
+                    f,
+                    "{text:?} is not a digest, which has 64 hexadecimal digits"
+                )
+            }
+            Self::Shape { message } => f.write_str(message),
+            Self::XOutOfRange { x, x_min } => {
+                write!(
+                    f,
+                    "x = {x:?} is outside the grid, which covers {x_min:?} <= x <= 1"
+                )
+            }
+            Self::ScaleNotStored {
+                scale,
+                nearest,
+                q2_range,
+            } => {
+                write!(f, "the operator does not hold {scale}")?;
+                if let Some((low, high)) = q2_range {
+                    write!(f, "; its range is {low:?} <= q2 <= {high:?}")?;
+                }
+                let mut separator = "; the nearest stored scales are ";
+                for stored in nearest {
+                    write!(f, "{separator}{stored}")?;
+                    separator = ", ";
+                }
+                Ok(())
+            }
+            Self::NoScales => write!(f, "the operator holds no scales: its card has no [targets]"),
+            Self::NoPoints => {
+                write!(
+                    f,
+                    "the operator holds no points: its card has no [observables]"
+                )
+            }
+            Self::UnknownFlavor { pdg_id } => {
+                write!(
+                    f,
+                    "unknown flavor {pdg_id}: use -6 to 6, with 21 or 0 for the gluon"
+                )
+            }
+            Self::SimdUnavailable(simd) => write!(f, "this processor cannot run {simd} code"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}

@@ -1,0 +1,253 @@
+//! Evolution to all scales at once.
+
+use std::fmt;
+
+use pulp::WithSimd;
+
+use crate::batch::{self, Scratch};
+use crate::flavor::{FLAVOR_COUNT, GLUON};
+use crate::format::PANEL;
+use crate::kernel::{self, Line, contract};
+use crate::map::Channels;
+use crate::span::Weights;
+use crate::{Error, Operator, Scale, flavor_index, simd};
+
+/// One input evolved over the whole range, and to the stored scales outside it.
+///
+/// All the matrix work is done; a look-up is a short sum.
+#[derive(Clone)]
+pub struct Evolved {
+    op: Operator,
+    /// By knot, then flavor, then node, with a spare line for look-ups to read past the end.
+    table: Vec<Line>,
+}
+
+impl Operator {
+    /// Evolves one input to all the scales that the operator holds.
+    pub fn evolve(&self, xf0: &[f64]) -> Result<Evolved, Error> {
+        let mut evolved = self.blank_evolved()?;
+        evolved.update(xf0)?;
+        Ok(evolved)
+    }
+
+    /// Evolves a batch of inputs into `results`, one for each. Results that are already there lend
+    /// their memory, so that a loop allocates only in its first round.
+    pub fn evolve_batch(&self, xf0: &[f64], results: &mut Vec<Evolved>) -> Result<(), Error> {
+        let members = xf0.len() / self.input_len();
+        batch::check_batch((xf0.len(), self.input_len()), (members, 1))?;
+        results.retain(|result| result.op.digest() == self.digest());
+        results.truncate(members);
+        results
+            .iter_mut()
+            .for_each(|result| result.op = self.clone());
+        while results.len() < members {
+            results.push(self.blank_evolved()?);
+        }
+        self.fill_tables(xf0, results)
+    }
+
+    fn blank_evolved(&self) -> Result<Evolved, Error> {
+        match self.shared.spans.slots {
+            0 => Err(Error::NoScales),
+            slots => Ok(Evolved {
+                op: self.clone(),
+                table: batch::zeros((slots * self.input_len()).div_ceil(PANEL) + 1)?,
+            }),
+        }
+    }
+
+    fn fill_tables(&self, xf0: &[f64], results: &mut [Evolved]) -> Result<(), Error> {
+        let maps = || {
+            self.shared
+                .spans
+                .tabulated()
+                .flat_map(|(span, _)| span.maps())
+        };
+        self.ensure_intact(maps())?;
+        let work = if results.len() > 1 {
+            maps().map(|map| self.shared.layout(map).work()).sum()
+        } else {
+            0
+        };
+        self.for_each_tile(
+            (xf0, self.input_len()),
+            (results, 1),
+            work,
+            |scratch, xf0, results| {
+                self.fill_tile(scratch, xf0, results);
+            },
+        )
+    }
+
+    fn fill_tile(&self, scratch: &mut Scratch, xf0: &[f64], results: &mut [Evolved]) {
+        let (shared, len) = (&self.shared, self.input_len());
+        for (span, slot) in shared.spans.tabulated() {
+            let mut channels = Channels::load(
+                shared.layout(span.entry),
+                (self.simd, &mut scratch.channels),
+                xf0.chunks(len),
+            );
+            channels.multiply(shared.section(span.entry));
+            for (member, result) in results.iter_mut().enumerate() {
+                channels.store(
+                    member,
+                    None,
+                    &mut kernel::values_mut(&mut result.table)[slot * len..][..len],
+                );
+            }
+            let Some(&first_step) = span.steps.first() else {
+                continue;
+            };
+            let anchors = results
+                .iter()
+                .map(|result| &kernel::values(&result.table)[slot * len..][..len]);
+            let mut channels = Channels::load(
+                shared.layout(first_step),
+                (self.simd, &mut scratch.channels),
+                anchors,
+            );
+            for (step, &map) in span.steps.iter().enumerate() {
+                channels.multiply(shared.section(map));
+                for (member, result) in results.iter_mut().enumerate() {
+                    let (anchor, further) =
+                        kernel::values_mut(&mut result.table)[slot * len..].split_at_mut(len);
+                    channels.store(member, Some(anchor), &mut further[step * len..][..len]);
+                }
+            }
+        }
+    }
+}
+
+impl Evolved {
+    /// Evolves another input into the same memory.
+    pub fn update(&mut self, xf0: &[f64]) -> Result<(), Error> {
+        batch::check_len("the input", xf0.len(), self.op.input_len())?;
+        self.op.clone().fill_tables(xf0, std::slice::from_mut(self))
+    }
+
+    /// The operator that made it.
+    pub fn operator(&self) -> &Operator {
+        &self.op
+    }
+
+    /// x f(x) of all flavors, in the order of [`FLAVORS`](crate::FLAVORS).
+    pub fn xf(&self, x: f64, scale: Scale) -> Result<[f64; 13], Error> {
+        let mut values = [0.0; FLAVOR_COUNT];
+        simd::dispatch(
+            self.op.simd,
+            LookUp {
+                evolved: self,
+                x,
+                scale,
+                flavor: None,
+                values: &mut values,
+            },
+        )?;
+        Ok(values)
+    }
+
+    /// x f(x) of the flavor with this PDG id. The gluon is 21 or 0.
+    pub fn flavor(&self, pdg_id: i32, x: f64, scale: Scale) -> Result<f64, Error> {
+        let (row, mut values) = (flavor_index(pdg_id)?, [0.0; FLAVOR_COUNT]);
+        simd::dispatch(
+            self.op.simd,
+            LookUp {
+                evolved: self,
+                x,
+                scale,
+                flavor: Some(row),
+                values: &mut values,
+            },
+        )?;
+        Ok(values[row])
+    }
+
+    /// [`xf`](Self::xf) at the points (`x[i]`, `q2[i]`): 13 values for each, point after point.
+    pub fn xf_at_points(&self, x: &[f64], q2: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        batch::check_len("q2, like x,", q2.len(), x.len())?;
+        batch::check_len("the output", values.len(), FLAVOR_COUNT * x.len())?;
+        for ((&x, &q2), values) in x.iter().zip(q2).zip(values.as_chunks_mut().0) {
+            *values = self.xf(x, Scale::q2(q2))?;
+        }
+        Ok(())
+    }
+
+    /// [`flavor`](Self::flavor) at the points (`x[i]`, `q2[i]`).
+    pub fn flavor_at_points(
+        &self,
+        pdg_id: i32,
+        x: &[f64],
+        q2: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error> {
+        batch::check_len("q2, like x,", q2.len(), x.len())?;
+        batch::check_len("the output", values.len(), x.len())?;
+        for ((&x, &q2), value) in x.iter().zip(q2).zip(values) {
+            *value = self.flavor(pdg_id, x, Scale::q2(q2))?;
+        }
+        Ok(())
+    }
+
+    /// As [`Operator::alpha_s`].
+    pub fn alpha_s(&self, scale: Scale) -> Result<f64, Error> {
+        self.op.alpha_s(scale)
+    }
+}
+
+impl fmt::Debug for Evolved {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Evolved")
+            .field("op", &self.op)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Writes one flavor, or all the active ones, into `values`.
+struct LookUp<'a> {
+    evolved: &'a Evolved,
+    x: f64,
+    scale: Scale,
+    flavor: Option<usize>,
+    values: &'a mut [f64; FLAVOR_COUNT],
+}
+
+impl WithSimd for LookUp<'_> {
+    type Output = Result<(), Error>;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
+        let op = &self.evolved.op;
+        let (nodes, len) = (op.x().len(), op.input_len());
+        let (span, slot) = op.shared.spans.find_tabulated(self.scale)?;
+        let (mut knot_buffer, mut node_buffer) = (Weights::default(), Weights::default());
+        let knot_weights = span.weights(self.scale.q2, &mut knot_buffer);
+        let (first_node, node_weights) = op.shared.grid.weights(self.x, &mut node_buffer)?;
+        let count = node_weights.len();
+        // The weight of x = 1 belongs to no node.
+        if let Some(beyond) = node_buffer.get_mut(count) {
+            *beyond = 0.0;
+        }
+        let node_weights = &node_buffer[..count.next_multiple_of(S::F64_LANES)];
+        let table = &kernel::values(&self.evolved.table)[slot * len + first_node..];
+
+        macro_rules! read {
+            ($first:expr, $rows:literal) => {{
+                let sums = contract::<S, $rows>(
+                    simd,
+                    &table[$first * nodes..],
+                    (len, nodes),
+                    knot_weights,
+                    node_weights,
+                );
+                self.values[$first..][..$rows].copy_from_slice(&sums);
+            }};
+        }
+        match (self.flavor, span.nf) {
+            (Some(row), _) => read!(row, 1),
+            (None, ..=4) => read!(GLUON - 4, 9),
+            (None, 5) => read!(GLUON - 5, 11),
+            (None, _) => read!(0, 13),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,35 @@
+//! The bytes of an artifact, as `docs/format.md` specifies them.
+
+pub mod header;
+pub mod preamble;
+
+use crate::Error;
+
+/// Matrices are stored in panels of this many rows: a column of a panel is one cache line.
+pub const PANEL: usize = 8;
+
+/// The largest artifact that this release opens. A later release may raise these limits.
+pub mod limits {
+    /// Nodes of the x grid.
+    pub const NODES: usize = 1024;
+    /// The degree of one polynomial, in x or along a range.
+    pub const DEGREE: usize = 31;
+    /// Stored scales.
+    pub const SCALES: usize = 20_000;
+    /// Polynomial pieces of a range.
+    pub const SPANS: usize = 64;
+    /// Observable points.
+    pub const POINTS: usize = 200_000;
+    /// Bytes of the header.
+    pub const HEADER_BYTES: usize = 64 << 20;
+    /// Bytes of the file.
+    pub const FILE_BYTES: u64 = 1 << 40;
+}
+
+pub(crate) fn require(holds: bool, reason: &'static str) -> Result<(), Error> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Malformed { reason })
+    }
+}

@@ -1,0 +1,97 @@
+//! The inner loops, written once for any vector width.
+//!
+//! Each entry of a result is summed in one fixed order, so an input gives the same bits alone, in
+//! any batch and on any thread.
+
+mod combine;
+mod contract;
+mod product;
+mod transposed;
+
+use bytemuck::{Pod, Zeroable};
+use pulp::{Simd, WithSimd};
+
+pub(crate) use combine::{AddScaled, Combine};
+pub(crate) use contract::contract;
+pub(crate) use product::{MAX_BLOCKS, Product, TILE};
+pub(crate) use transposed::TransposedProduct;
+
+use crate::format::PANEL;
+
+/// One column of a panel, or eight values of a channel: a cache line.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Line(pub [f64; PANEL]);
+
+pub(crate) fn values(lines: &[Line]) -> &[f64] {
+    bytemuck::cast_slice(lines)
+}
+
+pub(crate) fn values_mut(lines: &mut [Line]) -> &mut [f64] {
+    bytemuck::cast_slice_mut(lines)
+}
+
+/// Grows `buffer` to at least `len` lines, and returns that many.
+pub(crate) fn reserve(buffer: &mut Vec<Line>, len: usize) -> &mut [Line] {
+    if buffer.len() < len {
+        buffer.resize(len, Line::default());
+    }
+    &mut buffer[..len]
+}
+
+/// Grows `buffer` to at least `len` values, and returns that many.
+pub(crate) fn reserve_values(buffer: &mut Vec<Line>, len: usize) -> &mut [f64] {
+    &mut values_mut(reserve(buffer, len.div_ceil(PANEL)))[..len]
+}
+
+/// A loop that holds a line in `W` vector registers.
+pub(crate) trait Kernel: Sized {
+    fn run<S: Simd, const W: usize>(self, simd: S);
+
+    fn dispatch(self, simd: crate::Simd) {
+        crate::simd::dispatch(simd, WithWidth(self));
+    }
+}
+
+struct WithWidth<K>(K);
+
+impl<K: Kernel> WithSimd for WithWidth<K> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        if const { S::F64_LANES == PANEL } {
+            self.0.run::<S, 1>(simd);
+        } else if const { 2 * S::F64_LANES == PANEL } {
+            self.0.run::<S, 2>(simd);
+        } else {
+            self.0.run::<S, 4>(simd);
+        }
+    }
+}
+
+#[inline(always)]
+fn load<S: Simd, const W: usize>(line: &[f64; PANEL]) -> [S::f64s; W] {
+    bytemuck::cast(*line)
+}
+
+#[inline(always)]
+fn store<S: Simd, const W: usize>(registers: [S::f64s; W]) -> [f64; PANEL] {
+    bytemuck::cast(registers)
+}
+
+/// `sum += line * factor`.
+#[inline(always)]
+fn accumulate<S: Simd, const W: usize>(
+    simd: S,
+    sum: &mut [S::f64s; W],
+    line: &[S::f64s; W],
+    factor: S::f64s,
+) {
+    for w in 0..W {
+        sum[w] = simd.mul_add_e_f64s(line[w], factor, sum[w]);
+    }
+}
+
+#[cfg(test)]
+mod tests;
