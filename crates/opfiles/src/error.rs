@@ -99,11 +99,12 @@ pub enum Error {
     UnclosedQuote { place: Place },
     #[error("{place}: the cell in column `{column}` is empty; fill it in or remove the row")]
     EmptyCell { place: Place, column: String },
-    #[error("{place}: `{text}` in {within} is not a finite number")]
+    #[error("{place}: `{text}` in {within} is not a finite number{hint}")]
     NotANumber {
         place: Place,
         text: String,
         within: String,
+        hint: &'static str,
     },
     #[error(
         "{place}: `{text}` is ambiguous, as its mark may set off decimals or thousands; use one decimal mark throughout and no thousands separators"

@@ -18,9 +18,12 @@ pub fn flavor_index(name_or_pdg_id: &str) -> Option<usize> {
     if let Some(id) = text::integer(name_or_pdg_id) {
         return index_of_id(id);
     }
-    let name = name_or_pdg_id
-        .to_lowercase()
-        .replace(['_', '-', ' ', '*', '·'], "");
+    let name = name_or_pdg_id.to_lowercase();
+    // Other hyphens stay, since `u-` is the valence combination.
+    let name = name
+        .replace("anti-", "anti")
+        .replace("-bar", "bar")
+        .replace(['_', ' ', '*', '·'], "");
     // A bare `u(x)` stays unknown: it suggests f(x) where x f(x) is needed.
     let name = match name.strip_prefix('x') {
         Some(rest) => rest.strip_suffix("(x)").unwrap_or(rest),

@@ -13,6 +13,8 @@ const MAX_STENCIL: usize = 10;
 /// Each row of a stencil is this much farther out than the last on its side. Rows that are closer
 /// together would amplify the rounding of the table.
 const MIN_SPREAD: f64 = 1.2;
+/// At smaller x, polynomials in x can agree with each other and still miss a power of x.
+const MIN_LINEAR_X: f64 = 0.5;
 /// The next two orders do not show all of the error where the series converges slowly.
 const SAFETY: f64 = 2.0;
 /// Errors count relative to a flavor's largest value within this distance in ln(x/(1-x)),
@@ -49,11 +51,14 @@ enum Variable {
     Log,
     /// ln(x/(1-x)), in which non-integer powers of 1 - x are smooth too.
     Logit,
+    /// x itself, in which whole powers of 1 - x need the fewest rows.
+    Linear,
 }
 
 impl Variable {
     fn distance(self, from: f64, to: f64) -> f64 {
         match self {
+            Self::Linear => to - from,
             Self::Log => (to / from).ln(),
             Self::Logit => (to / from).ln() + ((1.0 - from) / (1.0 - to)).ln(),
         }
@@ -69,6 +74,9 @@ pub fn interpolate(knots: &[Knot], x: f64) -> Estimate {
         && below_one.last().is_some_and(|last| x < last.x)
     {
         series.push(successive_orders(below_one, x, Variable::Logit));
+    }
+    if x > MIN_LINEAR_X {
+        series.push(successive_orders(knots, x, Variable::Linear));
     }
     // Even numbers of rows, so that x is in the middle of them.
     let tested = series

@@ -4,8 +4,8 @@
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 /// Lines of a table, not counting empty ones.
 pub const MAX_ROWS: usize = 1_000_000;
-/// Lines of titles and comments above a table's header.
-pub const MAX_PREAMBLE_LINES: usize = 10_000;
+/// Bytes of titles and comments above a table's header.
+pub const MAX_PREAMBLE_BYTES: usize = 1 << 20;
 /// Columns of a table or of an LHAPDF block.
 pub const MAX_COLUMNS: usize = 1_000;
 /// Bytes in one cell of a table.

@@ -97,6 +97,11 @@ impl<'a> Reader<'a> {
                 place: self.place(),
                 text: excerpt(word),
                 within: within.to_owned(),
+                hint: if text::number(word).is_some() {
+                    " of at most 1e99 in size"
+                } else {
+                    ""
+                },
             })
     }
 

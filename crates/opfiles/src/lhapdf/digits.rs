@@ -1,5 +1,5 @@
-//! Prints grid values as C's `%.8e` does. Writing a set is little else, and `format!` takes
-//! several times as long, because it rounds even the closest ties exactly.
+//! Prints grid values as C's `%.8e` does. Writing a set is little else, and `format!` is slow
+//! because it rounds even the closest ties exactly.
 
 /// The longest value with a space after it: `-1.23456789e-01 `.
 pub const VALUE_BYTES: usize = 16;
@@ -83,7 +83,12 @@ mod tests {
     fn agrees_with_the_standard_library_at_every_exponent() {
         let powers_of_two = (-328..328).map(|exponent| 2f64.powi(exponent));
         for power in powers_of_two.chain((-98..99).map(|exponent| 10f64.powi(exponent))) {
-            for factor in [0.9999999991, 0.99999999996, 1.0000000001, 1.2345678912] {
+            for factor in [
+                0.999999999123,
+                0.999999999967,
+                1.000000000113,
+                1.234567891357,
+            ] {
                 let value = factor * power;
                 let standard = format!("{value:.8e}");
                 assert_eq!(printed(value)[..10], standard[..10], "{value:e}");

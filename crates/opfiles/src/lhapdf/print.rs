@@ -10,6 +10,8 @@ pub fn info(set: &NewSet) -> String {
     let list = |items: String| format!("[{items}]");
     let mut keys = vec![
         ("SetDesc", quoted(&set.description)),
+        // The set has no number in LHAPDF's catalogue, but NeoPDF insists on the key.
+        ("SetIndex", "0".to_owned()),
         ("Authors", quoted(&set.authors)),
         ("Format", "lhagrid1".to_owned()),
         ("DataVersion", "1".to_owned()),

@@ -33,7 +33,7 @@ pub fn parse(text: &str, origin: &str) -> Result<Mapping, Error> {
         }
         .mapping()
     };
-    read(text).or_else(|error| read(&reindented(text)).map_err(|_| error))
+    read(text).or_else(|_| read(&reindented(text)))
 }
 
 /// LHAPDF allows tabs, and lists that go on at the start of the next line. YAML does not.

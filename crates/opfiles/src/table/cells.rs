@@ -150,9 +150,11 @@ pub fn comment(line: &str) -> Option<&str> {
     is_comment.then(|| text.trim_start())
 }
 
-/// Whether a line holds only separators, or is a rule such as `-----`.
+/// Whether a line holds only separators, or is a rule such as `-----` or a Markdown fence.
 pub fn is_blank(line: &str) -> bool {
     let is_rule = line.contains("---") || line.contains("===");
-    line.chars()
-        .all(|c| is_padding(c) || ",;|\"".contains(c) || (is_rule && "-=+:".contains(c)))
+    line.starts_with("```")
+        || line
+            .chars()
+            .all(|c| is_padding(c) || ",;|\"".contains(c) || (is_rule && "-=+:".contains(c)))
 }

@@ -56,6 +56,13 @@ pub fn parse(cell: &str) -> Option<f64> {
     }
 }
 
+/// Whether a cell that is not a number looks like `1,234.5` or `10 000`.
+pub fn has_thousands_separators(cell: &str) -> bool {
+    let mut groups = cell.split(|c: char| c.is_whitespace() || ".,'".contains(c));
+    groups.clone().all(|group| group.parse::<i64>().is_ok())
+        && groups.nth(1).is_some_and(|group| group.len() == 3)
+}
+
 fn may_be_thousands(number: &str, mark: char) -> bool {
     let unsigned = number.trim_start_matches(['+', '-', '\u{2212}']);
     unsigned.split_once(mark).is_some_and(|(before, after)| {

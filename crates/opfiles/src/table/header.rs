@@ -2,7 +2,7 @@
 
 use super::Layout;
 use super::cells::{self, Separator, Splitter};
-use crate::limits::MAX_PREAMBLE_LINES;
+use crate::limits::MAX_PREAMBLE_BYTES;
 use crate::{Error, Place, text};
 
 /// A line read as a header.
@@ -27,6 +27,15 @@ impl Header {
             while names.last().is_some_and(String::is_empty) {
                 names.pop();
             }
+            // Tabs may be doubled to line the names up.
+            if separator == Separator::Tab
+                && names.first().is_some_and(|name| !name.is_empty())
+                && names
+                    .iter()
+                    .all(|name| name.is_empty() || L::column(name).is_some())
+            {
+                names.retain(|name| !name.is_empty());
+            }
             let known = || names.iter().filter(|name| L::column(name).is_some());
             // PDG ids alone could as well be a row.
             known().find(|name| text::number(name).is_none())?;
@@ -49,7 +58,12 @@ impl Header {
         splitter: &mut Splitter,
     ) -> Result<Self, Error> {
         let mut best: Option<Self> = None;
-        for (content, line) in text.lines().zip(1..=MAX_PREAMBLE_LINES + 1) {
+        let mut bytes_above = 0;
+        for (content, line) in text.lines().zip(1..) {
+            if bytes_above > MAX_PREAMBLE_BYTES {
+                break;
+            }
+            bytes_above += content.len() + 1;
             match Self::from_line::<L>(content, line, splitter) {
                 Some(header) if header.complete && !header.commented => {
                     best = Some(header);

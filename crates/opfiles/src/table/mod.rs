@@ -128,12 +128,13 @@ impl<'a, L: Layout> Table<'a, L> {
 
     /// Joined files repeat their header, which is harmless unless it changes.
     fn repeats_header(&mut self, content: &str, line: usize) -> Result<bool, Error> {
-        // Every header names x, and few rows have that letter.
-        if !content.contains(['x', 'X']) {
+        // Every header names x, and hardly any row does.
+        let mut words = content.split(|c: char| !c.is_ascii_alphanumeric());
+        if !words.any(|word| word.eq_ignore_ascii_case("x")) {
             return Ok(false);
         }
         let Some(other) = Header::from_line::<L>(content, line, &mut self.splitter)
-            .filter(|other| other.complete)
+            .filter(|other| other.complete && other.names.len() == self.columns.len())
         else {
             return Ok(false);
         };
@@ -186,7 +187,9 @@ impl<'a, L: Layout> Table<'a, L> {
         let place = || Place::new(self.origin, line);
         let split = self.splitter.split_continued(content, separator, next_line);
         let mut cells = without_tail(split.map_err(|error| error.at(place()))?, width);
-        if separator == Separator::Tab && cells.len() != width {
+        if separator == Separator::Tab
+            && (cells.len() != width || cells.iter().any(String::is_empty))
+        {
             // Columns lined up by hand mix tabs and spaces.
             let by_blanks = self
                 .splitter
@@ -285,6 +288,11 @@ impl Row<'_> {
             .ok_or_else(|| Error::NotANumber {
                 place: self.place(),
                 text: excerpt(cell),
+                hint: if decimal::has_thousands_separators(cell) {
+                    "; write it without thousands separators"
+                } else {
+                    ""
+                },
                 within: format!("column `{}`", excerpt(&self.names[column])),
             })
     }

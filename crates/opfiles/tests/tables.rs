@@ -1,0 +1,219 @@
+//! Input tables and points as people save them, and what is refused.
+
+use opfiles::limits::{MAX_COLUMNS, MAX_ROWS};
+use opfiles::{Error, InputTable, Observable, PointRow, Target, parse_points};
+
+fn refusal<T: std::fmt::Debug>(result: Result<T, Error>) -> String {
+    result.expect_err("the text is faulty").to_string()
+}
+
+#[test]
+fn every_form_of_a_table_gives_the_same_values() -> Result<(), Error> {
+    let mut expected = vec![0.0; 26];
+    expected[12..14].copy_from_slice(&[1.125, 2.0]);
+    expected[8..10].copy_from_slice(&[-0.25, 0.0]);
+    for text in [
+        "x,g,ubar\n0.001,1.125,-0.25\n0.5,2,0\n",
+        "\u{feff}X\tGluon\tU_bar\r\n0.001\t1.125\t-0.25\r\n0.5\t2\t0",
+        "x\t\tg\tubar\n0.001\t\t1.125\t-0.25\n0.5   2 \t0\n",
+        "x\tg\tubar\n0.001\t1.125\t-0.25\n0.5\t\t2  0\n",
+        "  x    21  -2\n 1.0D-03  1.125d0 \u{2212}.25\n\n 5E-1 +2 0\n",
+        "-2,x,0\n0,0.5,2\n-0.25,0.001,1.125\n",
+        "sep=;\nx;xg;x*ubar\n0,001;1,125;-0,25\n;;\n0,5;2;0\n",
+        "x,g,ubar\n\"0,001\", \"1,125\", \"-0,25\"\n\"0,5\",2,0\n",
+        "x g ubar\n0,001 1,125 -0,25\n0,5 2 0\n",
+        "x f(x) of my fit\nQ = 1.65, nf = 4\n\nx, g, ubar\n0.001, 1.125, -0.25\n0.5, 2, 0\n",
+        "x f(x)\n# x g ubar\n# x is the momentum fraction\n0.001 1.125 -0.25\n0.5 2 0\n",
+        "# x ubar g\nx g ubar\n0.001 1.125 -0.25\n0.5 2 0\n",
+        "# x g ubar\n0.001,1.125,-0.25\n0.5,2,0\n",
+        "# x g ubar\n0.001, 1.125, -0.25\n0.5, 2, 0\n",
+        "#x,g,ubar\n0.001 1.125 -0.25\n0.5 2 0\n",
+        "x,g,ubar # names\n0.001,1.125,-0.25 # first, small\n% note\n0.5,2,0,,\n",
+        ",x,g,ubar\n0,0.001,1.125,-0.25\n1,0.5,2,0\n",
+        "x,g,ubar\n0.001,1.125,-0.25\nx,g,ubar\n0.5,2,0\n0.001,1.125,-0.25\n",
+        "```\n| x | g | ubar |\n|---|---|---|\n| 0.001 | 1.125 | -0.25 |\n| 0.5 | 2 | 0 |\n```\n",
+        "q2,nf,x,tbar,bbar,cbar,sbar,ubar,dbar,g,d,u,s,c,b,t\n\
+         10,4,0.001,0,0,0,0,-0.25,0,1.125,0,0,0,0,0,0\n10,4,0.5,0,0,0,0,0,0,2,0,0,0,0,0,0\n",
+    ] {
+        let sampled = InputTable::parse(text, text)?.sample(&[0.001, 0.5])?;
+        assert_eq!(sampled.xf, expected, "{text}");
+        assert_eq!(sampled.interpolation_error, None);
+    }
+    Ok(())
+}
+
+#[test]
+fn faulty_tables_are_refused_with_line_and_cause() {
+    for (text, message) in [
+        ("", "t: no header line"),
+        ("0.1 2 1\n0.2 0 1\n", "t: no header line"),
+        ("x,g\n", "t: no rows"),
+        (
+            "Fit\nx,glon\n0.1,1\n",
+            "t, line 2: unknown column `glon`; did you mean `gluon`?",
+        ),
+        ("# x uv dv\n0.1 1 2\n", "t, line 1: unknown column `uv`"),
+        (
+            "# x g u\nx glon u\n0.1 1 2\n",
+            "t, line 2: unknown column `glon`",
+        ),
+        (
+            "x,uv\n0.1,1\nx,g\n0.2,1\n",
+            "t, line 1: unknown column `uv`",
+        ),
+        ("g,u\n1,2\n", "t, line 1: the header has no column for `x`"),
+        (
+            "x\n0.1\n",
+            "t, line 1: the header has no column for any flavor",
+        ),
+        (
+            "x,g,21\n0.1,1,1\n",
+            "t, line 1: the columns `g` and `21` mean the same",
+        ),
+        (
+            "x,,g\n0.1,7,1\n",
+            "t, line 2: `7` is in column 2, which has no name",
+        ),
+        (
+            "x,g,u\n0.1,,1\n",
+            "t, line 2: the cell in column `g` is empty",
+        ),
+        (
+            "x\tg\tu\n0.1\t\t1\n",
+            "t, line 2: the cell in column `g` is empty",
+        ),
+        ("x g u\n0.1 1\n", "t, line 2: expected 3 columns, found 2"),
+        (
+            "x,g\n0,1,2,5\n",
+            "t, line 2: expected 2 columns, found 4; with decimal commas",
+        ),
+        (
+            "x,g\n\n0.1,NaN\n",
+            "t, line 3: `NaN` in column `g` is not a finite number",
+        ),
+        ("x,g\n0.1,1\n#N/A,1\n", "t, line 3: `#N/A` in column `x`"),
+        (
+            "x;g\n0,1;1.234,5\n",
+            "t, line 2: `1.234,5` in column `g` is not a finite number; write it without",
+        ),
+        ("x\tg\n0.1\t1,234\n", "t, line 2: `1,234` is ambiguous"),
+        ("x;g\n0,1;1.234\n", "t, line 2: `1.234` is ambiguous"),
+        ("x,g\n0,1\n", "t, line 2: x = 0.0 is out of range"),
+        ("x,g\n1.5,1\n", "t, line 2: x = 1.5 is out of range"),
+        (
+            "x,g\n0.5,1e300\n",
+            "t, line 2: x f(x) = 1e300 is out of range",
+        ),
+        (
+            "x,g\n0.1,1\n0.2,1\n1e-1,2\n",
+            "t, line 4: two values for x = 0.1: `g` differs from line 2",
+        ),
+        (
+            "x,g\n0.1,1\n1,0\n1,0.5\n",
+            "t, line 4: two values for x = 1.0",
+        ),
+        (
+            "q2,nf,x,g\n2,3,0.1,1\n4,3,0.1,2\n",
+            "t, line 3: the table holds several scales, as `q2`",
+        ),
+        (
+            "q2,nf,x,g\n2,3,0.1,1\n2,4,0.1,1\n",
+            "t, line 3: the table holds several scales, as `nf`",
+        ),
+        ("0.1,1\nx,g\n0.2,1\n", "t, line 1: a row above the header"),
+        (
+            "# x g u\n0.1 1 2\n# x u g\n0.2 1 2\n",
+            "t, line 3: a header that differs from the one on line 1",
+        ),
+        (
+            "x,g\n0.1,\"1\n0.2,1\n",
+            "t, line 2: a quotation mark is never closed",
+        ),
+    ] {
+        let found = refusal(InputTable::parse(text, "t"));
+        assert!(found.starts_with(message), "{text:?}: {found}");
+    }
+}
+
+#[test]
+fn oversized_tables_are_refused() {
+    let long = format!("x,g\n{}", "1,0\n".repeat(MAX_ROWS));
+    let wide = format!("x,g\n{}", "1,".repeat(MAX_COLUMNS + 1));
+    let long_cell = format!("x,g\n1,{}", "0".repeat(1 << 20));
+    for text in [long, wide, long_cell] {
+        assert!(matches!(
+            InputTable::parse(&text, "t"),
+            Err(Error::TooLarge { .. })
+        ));
+    }
+}
+
+#[test]
+fn points_keep_their_order_and_ignore_other_columns() -> Result<(), Error> {
+    let text = "# Points\nNote,Observable,Target,x,Q^2 [GeV^2],more\n\
+                \"a, \"\"b\"\"\nand c\",g1,D,0.5,10,\n\
+                run #3,f2,Proton,1,3.5\n\
+                ,FL, n ,1e-4,1.0D+02,5\" wide\n\
+                ,FL,neutron,1e-4,100,\n";
+    let point = |observable, target, x, q2, line| PointRow {
+        observable,
+        target,
+        x,
+        q2,
+        line,
+    };
+    assert_eq!(
+        parse_points(text, "p")?,
+        [
+            point(Observable::G1, Target::Deuteron, 0.5, 10.0, 3),
+            point(Observable::F2, Target::Proton, 1.0, 3.5, 5),
+            point(Observable::FL, Target::Neutron, 1e-4, 100.0, 6),
+            point(Observable::FL, Target::Neutron, 1e-4, 100.0, 7),
+        ]
+    );
+    for text in [
+        "# observable target x q2\ng1 p 0.1 2\n",
+        "observable;target;x;q2\ng1;p;0,1;2\n",
+        "experiment,target,x,q2,g1,error\nSMC,proton,0.1,2,0.3,0.01\n",
+        "note observable target x q2\n\"two words\" g1 p 0.1 2\n",
+    ] {
+        assert_eq!(
+            parse_points(text, text)?,
+            [point(Observable::G1, Target::Proton, 0.1, 2.0, 2)]
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn faulty_points_are_refused_with_line_and_cause() {
+    for (row, message) in [
+        ("F3,p,0.1,2", "unknown observable `F3`; use F2, FL or g1"),
+        ("F2,iron,0.1,2", "unknown target `iron`"),
+        (",p,0.1,2", "the cell in column `observable` is empty"),
+        ("F2,p,1.1,2", "x = 1.1 is out of range"),
+        ("F2,p,0.1,0", "q2 = 0.0 is out of range"),
+        ("F2,p,0.1", "expected 4 columns, found 3"),
+    ] {
+        let found = refusal(parse_points(
+            &format!("observable,target,x,q2\n{row}\n"),
+            "p",
+        ));
+        assert!(
+            found.starts_with(&format!("p, line 2: {message}")),
+            "{found}"
+        );
+    }
+    for (header, missing) in [
+        ("observable,target,x,q", "`q2`"),
+        ("target,x,q2,F2,FL", "`observable`"),
+    ] {
+        let found = refusal(parse_points(&format!("{header}\n"), "p"));
+        assert!(
+            found.starts_with(&format!(
+                "p, line 1: the header has no column for {missing}"
+            )),
+            "{found}"
+        );
+    }
+}
