@@ -25,6 +25,10 @@ impl Separator {
         Self::Blanks,
     ];
 
+    pub fn may_split(self, line: &str) -> bool {
+        self == Self::Blanks || line.as_bytes().contains(&self.byte())
+    }
+
     fn byte(self) -> u8 {
         match self {
             Self::Tab => b'\t',

@@ -22,7 +22,11 @@ impl Header {
         let comment = cells::comment(text);
         let text = comment.unwrap_or(text);
         let text = text.split_once(" # ").map_or(text, |(before, _)| before);
-        let readings = Separator::ALL.into_iter().rev().filter_map(|separator| {
+        let separators = Separator::ALL
+            .into_iter()
+            .rev()
+            .filter(|separator| separator.may_split(text));
+        let readings = separators.filter_map(|separator| {
             let mut names = splitter.split(text, separator).ok()?;
             while names.last().is_some_and(String::is_empty) {
                 names.pop();
