@@ -14,15 +14,18 @@ use crate::format::require;
 use crate::kernel::Line;
 use crate::{Digest, Error};
 
-pub(crate) fn map_file(path: &Path) -> Result<Mmap, Error> {
+pub(crate) fn open_file(path: &Path) -> Result<File, Error> {
     // Asked before opening, which would block on a named pipe.
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "not a regular file").into());
     }
-    let file = File::open(path)?;
+    Ok(File::open(path)?)
+}
+
+pub(crate) fn map_file(file: &File) -> Result<Mmap, Error> {
     // SAFETY: a map is sound while nobody writes to the file. Artifacts are immutable: opbuild
     // only ever replaces one by renaming, and `Operator::open` asks the same of everyone else.
-    Ok(unsafe { Mmap::map(&file) }?)
+    Ok(unsafe { Mmap::map(file) }?)
 }
 
 /// A copy in page-aligned memory.

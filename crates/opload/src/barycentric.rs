@@ -28,6 +28,11 @@ impl Barycentric {
         &self.abscissae
     }
 
+    /// Up to a common factor, each value's weight in the coefficient of the highest power.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
     /// Each Lagrange polynomial at `origin + offset`, written to the start of `buffer`.
     /// An offset from an abscissa keeps its precision however small it is.
     #[inline(always)]

@@ -49,13 +49,13 @@ pub struct Piece {
 /// Nodes and pieces.
 #[derive(Clone, Debug)]
 pub struct Grid {
-    x: Vec<f64>,
+    wire: header::Grid,
     pieces: Vec<Piece>,
 }
 
 impl Grid {
     /// Checks a grid's description and prepares its polynomials.
-    pub fn new(wire: &header::Grid) -> Result<Self, Error> {
+    pub fn new(wire: header::Grid) -> Result<Self, Error> {
         let nodes = wire.x.len();
         require(
             (1..=limits::NODES).contains(&nodes),
@@ -100,15 +100,17 @@ impl Grid {
         let pieces = pieces.ok_or(Error::Malformed {
             reason: "a piece has no valid polynomial",
         })?;
-        Ok(Self {
-            x: wire.x.clone(),
-            pieces,
-        })
+        Ok(Self { wire, pieces })
     }
 
     /// The nodes, ascending, without x = 1.
     pub fn x(&self) -> &[f64] {
-        &self.x
+        &self.wire.x
+    }
+
+    /// The description that it was made from.
+    pub fn wire(&self) -> &header::Grid {
+        &self.wire
     }
 
     /// The pieces, ascending.
@@ -126,7 +128,7 @@ impl Grid {
     /// `buffer` needs room for `limits::DEGREE + 1` values.
     #[inline(always)]
     pub fn weights<'a>(&self, x: f64, buffer: &'a mut [f64]) -> Result<(usize, &'a [f64]), Error> {
-        let x_min = self.x[0];
+        let x_min = self.wire.x[0];
         if !(x_min * (1.0 - ROUNDING)..=1.0).contains(&x) {
             return Err(Error::XOutOfRange { x, x_min });
         }
@@ -134,7 +136,7 @@ impl Grid {
         let basis = piece.polynomial.basis(piece.coordinate.of(x), 0.0, buffer);
         Ok((
             piece.first_node,
-            &basis[..basis.len().min(self.x.len() - piece.first_node)],
+            &basis[..basis.len().min(self.wire.x.len() - piece.first_node)],
         ))
     }
 }

@@ -57,6 +57,7 @@ pub mod internal {
     pub use crate::barycentric::Barycentric;
     pub use crate::format::{PANEL, header, preamble};
     pub use crate::grid::{Coordinate, Grid, Piece};
+    pub use crate::operator::{grid, map_open_file};
     pub use crate::scale::same_scale;
     pub use crate::simd::dispatch;
     pub use crate::span::series_variable;

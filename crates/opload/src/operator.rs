@@ -1,6 +1,7 @@
 //! Opening an artifact, and what it says about itself.
 
 use std::fmt;
+use std::fs::File;
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::Arc;
@@ -51,7 +52,7 @@ impl Shared {
         require(header.accuracy.is_finite(), "the accuracy is not a number")?;
         require(header.layouts.len() <= MAX_LAYOUTS, "too many layouts")?;
         require(header.points.len() <= limits::POINTS, "too many points")?;
-        let grid = Grid::new(&header.grid)?;
+        let grid = Grid::new(header.grid)?;
         let layouts = header
             .layouts
             .into_iter()
@@ -126,12 +127,22 @@ impl Shared {
     }
 }
 
+/// As [`Operator::open`], for a file that may have no name.
+pub fn map_open_file(file: &File) -> Result<Operator, Error> {
+    Operator::new(artifact::map_file(file)?)
+}
+
+/// An operator's grid.
+pub fn grid(operator: &Operator) -> &Grid {
+    &operator.shared.grid
+}
+
 impl Operator {
     /// Maps an artifact into memory and checks its header. Each section is checked on first use.
     ///
     /// The file may be renamed, replaced or deleted while it is open, but not written to.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::new(artifact::map_file(path.as_ref())?)
+        map_open_file(&artifact::open_file(path.as_ref())?)
     }
 
     /// Opens a copy of an artifact's bytes, which need no alignment.

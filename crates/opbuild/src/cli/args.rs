@@ -1,0 +1,223 @@
+//! The command line and its help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Build DGLAP evolution operators once, store them, and evolve with one matrix product.
+#[derive(Parser)]
+#[command(
+    name = "opbuild",
+    bin_name = "opbuild",
+    version,
+    after_help = "\
+Examples:
+  opbuild init card.toml
+  opbuild build card.toml
+  opbuild evolve card.toml --input les-houches --x 0.01,0.1 --q2 100
+
+Environment:
+  OPBUILD_STORE        the store, unless --store is given
+  OPBUILD_READ_STORES  read-only stores, separated as in PATH
+  LHAPDF_DATA_PATH     where LHAPDF sets are looked for by name
+  RAYON_NUM_THREADS    the number of threads; all cores by default"
+)]
+pub(super) struct Cli {
+    /// The store [default: $OPBUILD_STORE, else ./operators]
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Store")]
+    pub store: Option<PathBuf>,
+    /// A read-only store to search as well; may be repeated
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Store")]
+    pub read_store: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Write a commented card
+    #[command(
+        after_help = "Examples:\n  opbuild init card.toml\n  opbuild init --from CT10nlo > ct10.toml"
+    )]
+    Init {
+        /// The file to create [default: standard output]
+        card: Option<PathBuf>,
+        /// Take the settings of this LHAPDF set
+        #[arg(long, value_name = "SET")]
+        from: Option<PathBuf>,
+    },
+    /// Build a card's operator, unless the store has it, and print its path
+    #[command(
+        after_help = "Examples:\n  opbuild build card.toml\n  opbuild build card.toml --store ~/operators"
+    )]
+    Build {
+        /// The setup, a TOML file
+        card: PathBuf,
+    },
+    /// Print the x at which an operator needs its input
+    #[command(after_help = "Examples:\n  opbuild nodes card.toml > x.txt")]
+    Nodes(OperatorArg),
+    /// Evolve an input, and print x f(x) or write an LHAPDF set
+    #[command(after_help = "Examples:\n  \
+        opbuild evolve card.toml --input les-houches --x 1e-3,0.1 --q2 100\n  \
+        opbuild evolve 3fa9 --input table.csv --format csv --plot evolved.svg\n  \
+        opbuild evolve ct10.toml --input CT10nlo --lhapdf sets/MyCT10")]
+    Evolve(Evolve),
+    /// Print the predictions for an operator's observable points
+    #[command(
+        after_help = "Examples:\n  opbuild predict g1.toml --input gehrmann-stirling-a --format csv"
+    )]
+    Predict {
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Print an operator's setup, sizes, digest and measured accuracy
+    #[command(
+        after_help = "Examples:\n  opbuild info 3fa9\n  opbuild info received.op --format card > card.toml"
+    )]
+    Info {
+        #[command(flatten)]
+        operator: OperatorArg,
+        /// `card` prints a card that builds the same file
+        #[arg(long, value_enum, default_value = "text", ignore_case = true)]
+        format: InfoFormat,
+    },
+    /// Print the residual of the evolution equation and the drift of the sum rules for an input
+    #[command(
+        after_help = "Examples:\n  opbuild check card.toml --input les-houches --plot residual.svg"
+    )]
+    Check(Check),
+    /// Check that artifacts are intact
+    #[command(after_help = "Examples:\n  opbuild verify\n  opbuild verify --rebuild received.op")]
+    Verify {
+        /// Paths, digests or cards [default: everything in the store]
+        #[arg(value_name = "OPERATOR")]
+        operators: Vec<PathBuf>,
+        /// Also build each again from the setup inside it, and compare
+        #[arg(long)]
+        rebuild: bool,
+    },
+    /// Verify artifacts and copy them into the store
+    #[command(after_help = "Examples:\n  opbuild add downloads/*.op")]
+    Add {
+        /// The artifacts
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// List the operators in the store
+    #[command(after_help = "Examples:\n  opbuild list --store ~/operators")]
+    List,
+    /// Delete operators from the store
+    #[command(after_help = "Examples:\n  opbuild remove 3fa9\n  opbuild remove card.toml")]
+    Remove {
+        /// Paths, digests or cards
+        #[arg(required = true, value_name = "OPERATOR")]
+        operators: Vec<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct OperatorArg {
+    /// An artifact's path, a digest or unique prefix in the store, or a card (built if need be)
+    pub operator: PathBuf,
+}
+
+/// An operator applied to an input.
+#[derive(Args)]
+pub(super) struct Job {
+    #[command(flatten)]
+    pub operator: OperatorArg,
+    /// A table of x f(x), an LHAPDF set (NAME/3 for one member), or one of les-houches,
+    /// les-houches-helicity, gehrmann-stirling-a
+    #[arg(long, value_name = "IN")]
+    pub input: PathBuf,
+    /// `csv` has all digits
+    #[arg(long, value_enum, default_value = "table", ignore_case = true)]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub(super) struct Scales {
+    /// Scales in GeV^2 [default: the stored ones, or else the ends of the range]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
+    pub q2: Vec<f64>,
+    /// Scales in GeV
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = number, allow_hyphen_values = true, conflicts_with = "q2")]
+    pub q: Vec<f64>,
+    /// The number of flavors, for a scale on a threshold [default: the upper one]
+    #[arg(long)]
+    pub nf: Option<u8>,
+}
+
+#[derive(Args)]
+pub(super) struct Evolve {
+    #[command(flatten)]
+    pub job: Job,
+    /// Momentum fractions [default: the nodes]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
+    pub x: Vec<f64>,
+    #[command(flatten)]
+    pub scales: Scales,
+    /// Also draw the first member
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    pub plot: Option<PathBuf>,
+    /// Instead of printing, write the LHAPDF set named after DIR into DIR; needs a range
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["x", "q2", "q", "nf", "format"], help_heading = "LHAPDF")]
+    pub lhapdf: Option<PathBuf>,
+    /// Replace a set of the same name
+    #[arg(long, requires = "lhapdf", help_heading = "LHAPDF")]
+    pub overwrite: bool,
+    /// The set's description
+    #[arg(
+        long,
+        value_name = "TEXT",
+        requires = "lhapdf",
+        help_heading = "LHAPDF"
+    )]
+    pub description: Option<String>,
+    /// The hadron's PDG id [default: that of the input set, else 2212]
+    #[arg(
+        long,
+        value_name = "ID",
+        requires = "lhapdf",
+        allow_negative_numbers = true,
+        help_heading = "LHAPDF"
+    )]
+    pub particle: Option<i32>,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    pub job: Job,
+    #[command(flatten)]
+    pub scales: Scales,
+    /// Also draw the residual
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    Table,
+    Csv,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum InfoFormat {
+    Text,
+    Json,
+    Card,
+}
+
+fn number(word: &str) -> Result<f64, &'static str> {
+    opfiles::text::number(word.trim()).ok_or("not a finite number")
+}
+
+fn svg_path(word: &str) -> Result<PathBuf, &'static str> {
+    if word.to_lowercase().ends_with(".svg") {
+        Ok(word.into())
+    } else {
+        Err("plots are SVG, so the name must end in .svg")
+    }
+}

@@ -1,0 +1,159 @@
+//! The command `check`.
+
+use super::args::{Check, Format};
+use super::plot::{self, Curve, Panel};
+use super::{Session, Stop, naming, short, thinned};
+use crate::check::{Residual, residuals, sum_rules};
+use crate::physics::Site;
+use crate::{Input, Setup, Stored};
+
+impl Session<'_> {
+    pub(super) fn check(&mut self, arguments: &Check) -> Result<(), Stop> {
+        let (stored, input) = self.prepare(&arguments.job)?;
+        self.check_input(arguments, &stored, &input)
+            .map_err(naming(&stored))
+    }
+
+    fn check_input(
+        &mut self,
+        arguments: &Check,
+        stored: &Stored,
+        input: &Input,
+    ) -> Result<(), Stop> {
+        let (operator, xf0, setup) = (
+            &stored.operator,
+            input.member(0),
+            Setup::of(&stored.operator)?,
+        );
+        let mut sites = arguments.scales.sites(stored)?;
+        if !arguments.scales.are_given() && sites.len() > plot::MAX_CURVES {
+            self.builder.warn(format!(
+                "checking {} of the {} stored scales; choose others with --q2",
+                plot::MAX_CURVES,
+                sites.len()
+            ));
+            sites = thinned(&sites, plot::MAX_CURVES);
+        }
+        if input.members().len() > 1 {
+            self.builder
+                .warn(format!("checking member {} only", input.members()[0]));
+        }
+        let residuals = self
+            .builder
+            .in_threads(|| residuals(&setup, operator, xf0, &sites))?;
+        if let Some(path) = &arguments.plot {
+            plot::write(
+                path,
+                &format!("Residual E(x, t) for {}", input.name),
+                &panels(&residuals, &thinned(&sites, plot::MAX_CURVES)),
+            )?;
+        }
+        if arguments.job.format == Format::Csv {
+            self.line("q2,nf,distribution,x,left,right,residual")?;
+            for Residual {
+                site: Site { q2, nf },
+                name,
+                rows,
+            } in &residuals
+            {
+                rows.iter().try_for_each(|[x, left, right]| {
+                    self.line(format_args!(
+                        "{q2:?},{nf},{name},{x:?},{left:?},{right:?},{:?}",
+                        left - right
+                    ))
+                })?;
+            }
+            return Ok(());
+        }
+
+        self.line("Residual E(x, t) = df/dt - Omega f, the largest over x")?;
+        self.line(format_args!(
+            "{:>12} {:>2}  {:<16} {:>12} {:>12} {:>12}",
+            "q2", "nf", "distribution", "|E|", "|df/dt|", "ratio"
+        ))?;
+        for Residual { site, name, rows } in &residuals {
+            let largest = |value: fn(&[f64; 3]) -> f64| {
+                rows.iter().map(|row| value(row).abs()).fold(0.0, f64::max)
+            };
+            let (residual, size) = (
+                largest(|[_, left, right]| left - right),
+                largest(|row| row[1]),
+            );
+            let ratio = if size > 0.0 { residual / size } else { 0.0 };
+            self.line(format_args!(
+                "{:>12} {:>2}  {name:<16} {residual:>12.2e} {size:>12.2e} {ratio:>12.2e}",
+                short(site.q2),
+                site.nf
+            ))?;
+        }
+        let rules = sum_rules(setup.theory.kind);
+        if rules.is_empty() {
+            return self.line("\nNo sum rule holds for transversity: the tensor charge runs.");
+        }
+        self.line(
+            "\nSum rules; the part below x_min is extrapolated as a power of x, and included",
+        )?;
+        self.line(format_args!(
+            "{:>12} {:>2}  {:<16} {:>12} {:>12} {:>12} {:>12}",
+            "q2", "nf", "sum", "start", "evolved", "drift", "below x_min"
+        ))?;
+        // The sums start from the flavors that the operator takes in.
+        let (nodes, nf) = (operator.x().len(), usize::from(setup.start.nf));
+        let active: Vec<f64> = xf0
+            .iter()
+            .enumerate()
+            .map(|(i, &value)| {
+                if (i / nodes).abs_diff(6) <= nf {
+                    value
+                } else {
+                    0.0
+                }
+            })
+            .collect();
+        let mut xf = vec![0.0; xf0.len()];
+        for site in sites {
+            operator.apply(site.into(), xf0, &mut xf)?;
+            for rule in &rules {
+                let (start, sum) = (
+                    rule.evaluate(operator, &active)?.total,
+                    rule.evaluate(operator, &xf)?,
+                );
+                self.line(format_args!(
+                    "{:>12} {:>2}  {:<16} {start:>12.8} {:>12.8} {:>12.2e} {:>12.2e}",
+                    short(site.q2),
+                    site.nf,
+                    rule.name,
+                    sum.total,
+                    sum.total - start,
+                    sum.below_grid
+                ))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A panel for each distribution, with a curve for each of `sites`.
+fn panels(residuals: &[Residual], sites: &[Site]) -> Vec<Panel> {
+    let mut panels: Vec<Panel> = Vec::new();
+    for Residual { site, name, rows } in residuals
+        .iter()
+        .filter(|residual| sites.contains(&residual.site))
+    {
+        let curve = Curve {
+            label: plot::label(*site),
+            points: rows
+                .iter()
+                .map(|&[x, left, right]| (x, left - right))
+                .collect(),
+        };
+        match panels.iter_mut().find(|panel| panel.title == *name) {
+            Some(panel) => panel.curves.push(curve),
+            None => panels.push(Panel {
+                title: (*name).into(),
+                curves: vec![curve],
+            }),
+        }
+    }
+    panels
+}

@@ -1,0 +1,138 @@
+//! The commands `info` and `list`, which read headers only.
+
+use serde_json::{Value, json};
+use toml::de::{DeTable, DeValue};
+
+use super::args::InfoFormat;
+use super::{Session, Stop, short};
+use crate::Stored;
+
+impl Session<'_> {
+    pub(super) fn info(&mut self, stored: &Stored, format: InfoFormat) -> Result<(), Stop> {
+        let operator = &stored.operator;
+        match format {
+            InfoFormat::Card => self.line(operator.card().trim_end()),
+            InfoFormat::Json => {
+                let scales = operator
+                    .scales()
+                    .map(|scale| json!({"q2": scale.q2, "nf": scale.nf, "alpha_s": scale.alpha_s}));
+                let info = json!({
+                    "digest": operator.digest().to_string(),
+                    "path": stored.path.display().to_string(),
+                    "format_version": operator.format_version(),
+                    "numerics_version": operator.numerics_version(),
+                    "bytes": operator.file_size(),
+                    "nodes": operator.x().len(),
+                    "accuracy": operator.accuracy(),
+                    "scales": scales.collect::<Vec<_>>(),
+                    "q2_range": operator.q2_range(),
+                    "points": operator.points().len(),
+                    "setup": setup_json(operator.card()),
+                });
+                self.line(format_args!("{info:#}"))
+            }
+            InfoFormat::Text => {
+                self.line(format_args!("digest    {}", operator.digest()))?;
+                self.line(format_args!("path      {}", stored.path.display()))?;
+                self.line(format_args!(
+                    "versions  format {}, numerics {}",
+                    operator.format_version(),
+                    operator.numerics_version()
+                ))?;
+                self.line(format_args!(
+                    "size      {} bytes, {} nodes",
+                    operator.file_size(),
+                    operator.x().len()
+                ))?;
+                self.line(format_args!(
+                    "accuracy  {:.1e}, measured",
+                    operator.accuracy()
+                ))?;
+                self.line(format_args!("holds     {}\n", contents(stored)))?;
+                // The points can run to many pages.
+                self.line(
+                    operator
+                        .card()
+                        .split("[observables]")
+                        .next()
+                        .unwrap_or_default()
+                        .trim_end(),
+                )
+            }
+        }
+    }
+
+    pub(super) fn list(&mut self) -> Result<(), Stop> {
+        for path in self.store.files()? {
+            let stored = match Stored::open(path) {
+                Ok(stored) => stored,
+                Err(error) => {
+                    self.builder.warn(error.to_string());
+                    continue;
+                }
+            };
+            let (operator, setup) = (&stored.operator, setup_json(stored.operator.card()));
+            let [kind, order] = ["kind", "order"].map(|key| {
+                setup["theory"][key]
+                    .as_str()
+                    .unwrap_or("?")
+                    .escape_debug()
+                    .to_string()
+            });
+            let elsewhere = stored
+                .path
+                .parent()
+                .filter(|&directory| directory != self.store.directory());
+            let place = elsewhere
+                .map(|directory| format!(" (in {})", directory.display()))
+                .unwrap_or_default();
+            let megabytes = operator.file_size() as f64 / 1e6;
+            self.line(format_args!(
+                "{} {megabytes:>8.2} MB  {kind:<13} {order:<4}  {:<7.1e}  {}{place}",
+                operator.digest(),
+                operator.accuracy(),
+                contents(&stored)
+            ))?;
+        }
+        Ok(())
+    }
+}
+
+fn contents(stored: &Stored) -> String {
+    let count = |count: usize, what: &str| {
+        (count > 0).then(|| format!("{count} {what}{}", if count == 1 { "" } else { "s" }))
+    };
+    let range = stored
+        .operator
+        .q2_range()
+        .map(|(low, high)| format!("q2 from {} to {}", short(low), short(high)));
+    let parts = [
+        count(stored.operator.scales().len(), "stored scale"),
+        range,
+        count(stored.operator.points().len(), "observable point"),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// A card as JSON, whichever release wrote it.
+fn setup_json(card: &str) -> Value {
+    fn convert(value: &DeValue<'_>) -> Value {
+        match value {
+            DeValue::Table(table) => table
+                .iter()
+                .map(|(key, value)| (key.get_ref().to_string(), convert(value.get_ref())))
+                .collect(),
+            DeValue::Array(items) => items.iter().map(|item| convert(item.get_ref())).collect(),
+            DeValue::Integer(integer) => integer.as_str().parse::<i64>().ok().into(),
+            DeValue::Float(float) => float.as_str().parse::<f64>().ok().into(),
+            other => other
+                .as_str()
+                .map(Value::from)
+                .or(other.as_bool().map(Value::from))
+                .into(),
+        }
+    }
+    DeTable::parse(card).map_or(Value::Null, |table| {
+        convert(&DeValue::Table(table.into_inner()))
+    })
+}

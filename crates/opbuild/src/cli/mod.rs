@@ -1,0 +1,205 @@
+//! The `opbuild` command. Results go to standard output, all else to standard error.
+
+mod args;
+mod check;
+mod evolve;
+mod info;
+mod plot;
+mod progress;
+mod upkeep;
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use clap::Parser;
+use opload::Scale;
+
+use crate::physics::{Site, tidy};
+use crate::{Builder, Error, Input, Setup, Store, Stored, report};
+use args::{Cli, Command, Job, OperatorArg, Scales};
+
+/// Why a command stops early.
+enum Stop {
+    Failed(Error),
+    Output(io::Error),
+    /// The causes have been reported one by one.
+    Reported,
+}
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+struct Session<'a> {
+    store: Store,
+    builder: Builder<'a>,
+    out: BufWriter<io::StdoutLock<'static>>,
+}
+
+/// Runs the command line `arguments`, the program's name first, and returns the exit status.
+pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let progress = progress::Progress::new();
+    let mut session = Session {
+        store: cli
+            .read_store
+            .into_iter()
+            .fold(Store::from_env(cli.store), Store::with_read_only),
+        builder: Builder::new().on_event(|event| progress.show(event)),
+        out: BufWriter::new(io::stdout().lock()),
+    };
+    let result = session.run(cli.command);
+    progress.clear();
+    match result.and(session.out.flush().map_err(Stop::Output)) {
+        Ok(()) => return 0,
+        Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+        Err(Stop::Output(error)) => report(
+            "error",
+            format_args!("cannot write to standard output: {error}"),
+        ),
+        Err(Stop::Failed(error)) => report("error", error),
+        Err(Stop::Reported) => {}
+    }
+    1
+}
+
+impl Session<'_> {
+    fn run(&mut self, command: Command) -> Result<(), Stop> {
+        match command {
+            Command::Init { card, from } => self.init(card.as_deref(), from.as_deref()),
+            Command::Build { card } => {
+                let stored = self.store.build(&Setup::read(card)?, &self.builder)?;
+                self.line(stored.path.display())
+            }
+            Command::Nodes(operator) => self
+                .open(&operator)?
+                .operator
+                .x()
+                .iter()
+                .try_for_each(|x| self.line(format_args!("{x:?}"))),
+            Command::Evolve(arguments) => self.evolve(&arguments),
+            Command::Predict { job } => self.predict(&job),
+            Command::Info { operator, format } => self.info(&self.open(&operator)?, format),
+            Command::Check(arguments) => self.check(&arguments),
+            Command::Verify { operators, rebuild } => self.verify(&operators, rebuild),
+            Command::Add { files } => self.add(&files),
+            Command::List => self.list(),
+            Command::Remove { operators } => self.remove(&operators),
+        }
+    }
+
+    fn line(&mut self, text: impl std::fmt::Display) -> Result<(), Stop> {
+        writeln!(self.out, "{text}").map_err(Stop::Output)
+    }
+
+    fn open(&self, operator: &OperatorArg) -> Result<Stored, Error> {
+        self.store.resolve(&operator.operator, &self.builder)
+    }
+
+    fn prepare(&self, job: &Job) -> Result<(Stored, Input), Error> {
+        let stored = self.open(&job.operator)?;
+        let input = Input::read(&job.input, &stored.operator)?;
+        input
+            .warnings()
+            .iter()
+            .for_each(|warning| self.builder.warn(warning));
+        Ok((stored, input))
+    }
+
+    fn init(&mut self, path: Option<&Path>, set: Option<&Path>) -> Result<(), Stop> {
+        let card = set.map_or_else(|| Ok(crate::card_template()), crate::card_from_set)?;
+        let Some(path) = path else {
+            return self.line(card.trim_end());
+        };
+        Ok(File::create_new(path)
+            .and_then(|mut file| file.write_all(card.as_bytes()))
+            .map_err(Error::io("create", path))?)
+    }
+}
+
+/// Adds the file's name to an error that says that the file is damaged.
+fn naming(stored: &Stored) -> impl Fn(Stop) -> Stop {
+    |stop| match stop {
+        Stop::Failed(Error::Operator(cause @ opload::Error::Damaged { .. })) => {
+            Error::artifact(&stored.path)(cause).into()
+        }
+        other => other,
+    }
+}
+
+impl Scales {
+    /// The scales asked for, or else the operator's own.
+    fn sites(&self, stored: &Stored) -> Result<Vec<Site>, opload::Error> {
+        let operator = &stored.operator;
+        let mut asked: Vec<f64> = self
+            .q2
+            .iter()
+            .copied()
+            .chain(self.q.iter().map(|q| tidy(q * q.abs())))
+            .collect();
+        if asked.is_empty() {
+            let wanted = operator
+                .scales()
+                .filter(|scale| self.nf.is_none_or(|nf| nf == scale.nf));
+            let sites: Vec<Site> = wanted
+                .map(|scale| Site {
+                    q2: scale.q2,
+                    nf: scale.nf,
+                })
+                .collect();
+            if !sites.is_empty() {
+                return Ok(sites);
+            }
+            asked.extend(
+                operator
+                    .scales()
+                    .map(|scale| scale.q2)
+                    .chain(operator.q2_range().into_iter().flat_map(<[f64; 2]>::from)),
+            );
+        }
+        if asked.is_empty() {
+            return Err(opload::Error::NoScales);
+        }
+        let site = |q2| {
+            Ok(Site {
+                q2,
+                nf: operator.nf(self
+                    .nf
+                    .map_or(Scale::q2(q2), |nf| Scale::q2(q2).with_nf(nf)))?,
+            })
+        };
+        asked.into_iter().map(site).collect()
+    }
+
+    fn are_given(&self) -> bool {
+        !self.q2.is_empty() || !self.q.is_empty()
+    }
+}
+
+/// At most `count` of `sites`, evenly spread and with both ends.
+fn thinned(sites: &[Site], count: usize) -> Vec<Site> {
+    if sites.len() <= count {
+        sites.to_vec()
+    } else {
+        (0..count)
+            .map(|k| sites[k * (sites.len() - 1) / (count - 1)])
+            .collect()
+    }
+}
+
+/// A number to seven digits, without trailing zeros.
+fn short(value: f64) -> String {
+    format!("{:?}", format!("{value:.6e}").parse().unwrap_or(value))
+        .trim_end_matches(".0")
+        .to_owned()
+}

@@ -1,0 +1,47 @@
+//! Build DGLAP evolution operators once, and store them for fits to map and apply.
+//!
+//! A [`Setup`] is read from a card, a [`Builder`] computes its operator, and a [`Store`] keeps it.
+//! Applying it takes only the crate [`opload`].
+//!
+//! ```no_run
+//! # fn main() -> Result<(), opbuild::Error> {
+//! use opbuild::{Builder, Setup, Store};
+//!
+//! let stored = Store::new("operators").build(&Setup::read("card.toml")?, &Builder::new())?;
+//! println!("{} has {} nodes", stored.path.display(), stored.operator.x().len());
+//! # Ok(())
+//! # }
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod build;
+mod check;
+mod cli;
+mod error;
+mod input;
+mod lhapdf;
+pub mod limits;
+mod numerics;
+mod physics;
+mod setup;
+mod store;
+mod template;
+
+use std::io::Write;
+
+pub use build::{Builder, Event, NUMERICS_VERSION};
+#[doc(hidden)]
+pub use cli::run_command;
+pub use error::Error;
+pub use input::Input;
+pub use lhapdf::LhapdfWriter;
+pub use opload;
+pub use setup::Setup;
+pub use store::{Store, Stored};
+pub use template::{card_from_set, card_template};
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
+fn report(label: &str, text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{label}: {text}");
+}

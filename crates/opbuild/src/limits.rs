@@ -1,0 +1,24 @@
+//! The largest setup that this release builds. A later release may raise these limits.
+
+use std::ops::RangeInclusive;
+
+/// `grid.intervals` of the cubic grid.
+pub const INTERVALS: RangeInclusive<usize> = 4..=1000;
+/// `grid.x_min`.
+pub const X_MIN: RangeInclusive<f64> = 1e-12..=0.5;
+/// `grid.accuracy`.
+pub const ACCURACY: RangeInclusive<f64> = 1e-8..=1e-3;
+/// `series.terms`.
+pub const TERMS: RangeInclusive<usize> = 1..=100;
+/// Any Q², in GeV².
+pub const Q2: RangeInclusive<f64> = 1e-6..=1e19;
+/// `theory.mu_r2_over_mu_f2`.
+pub const SCALE_RATIO: RangeInclusive<f64> = 0.01..=100.0;
+/// Entries of `targets.q2`, `q` or `t`.
+pub const TARGETS: usize = 10_000;
+/// Observable points.
+pub const POINTS: usize = opload::limits::POINTS;
+/// alpha_s at any scale that the evolution passes.
+pub const ALPHA_S: f64 = 1.5;
+/// Bytes of a card.
+pub const CARD_BYTES: usize = 32 << 20;

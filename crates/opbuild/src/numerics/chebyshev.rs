@@ -1,0 +1,176 @@
+//! The default grid: a few pieces, each with the Chebyshev-Lobatto nodes of its own degree.
+//!
+//! See Diehl, Nagar and Tackmann, arXiv:2112.09703, for such grids. The edges and degrees here
+//! were tuned for the least storage at a given error on the unpolarized NNLO probes.
+
+use std::f64::consts::PI;
+
+use opload::internal::{Coordinate, PANEL, header};
+
+/// Pieces above this x are polynomials in sqrt(1 - x), those below in ln x.
+const ROOT_FROM: f64 = 0.25;
+/// A piece is halved rather than raised beyond this degree.
+const MAX_DEGREE: usize = 22;
+const MIN_DEGREE: usize = 3;
+/// By this many degrees the grid for measuring errors is finer.
+const REFERENCE_MARGIN: usize = 5;
+
+/// The lower edge of each piece, with its degree at an accuracy of 1e-3 and of 1e-8.
+const FIRST_GUESS: [(f64, f64, f64); 5] = [
+    (1e-7, 5.0, 12.0),
+    (3e-4, 5.0, 14.0),
+    (0.05, 6.0, 14.0),
+    (0.4, 6.0, 14.0),
+    (0.85, 6.0, 14.0),
+];
+
+/// The `degree + 1` Chebyshev-Lobatto points from `start` to `end`.
+pub(crate) fn lobatto(start: f64, end: f64, degree: usize) -> impl Iterator<Item = f64> {
+    (0..=degree).map(move |k| match k {
+        0 => start,
+        _ if k == degree => end,
+        _ => start + (end - start) * 0.5 * (1.0 - libm::cos(PI * k as f64 / degree as f64)),
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Piece {
+    x_low: f64,
+    x_high: f64,
+    degree: usize,
+    coordinate: Coordinate,
+}
+
+impl Piece {
+    fn new(x_low: f64, x_high: f64, degree: f64) -> Self {
+        let coordinate = if x_low >= ROOT_FROM || x_high == 1.0 {
+            Coordinate::Root
+        } else {
+            Coordinate::Log
+        };
+        Self {
+            x_low,
+            x_high,
+            degree: (libm::round(degree) as usize).max(MIN_DEGREE),
+            coordinate,
+        }
+    }
+
+    /// The nodes for `degree`, without the upper edge.
+    fn nodes(self, degree: usize) -> impl Iterator<Item = f64> {
+        let inner = lobatto(
+            self.coordinate.of(self.x_low),
+            self.coordinate.of(self.x_high),
+            degree,
+        )
+        .take(degree)
+        .skip(1);
+        let x = move |v: f64| {
+            if self.coordinate == Coordinate::Log {
+                libm::exp(v)
+            } else {
+                1.0 - v * v
+            }
+        };
+        std::iter::once(self.x_low).chain(inner.map(x))
+    }
+
+    fn halves(self, degree: usize) -> [Self; 2] {
+        let middle = self.nodes(2).last().unwrap_or(self.x_low);
+        [
+            Self {
+                x_high: middle,
+                degree,
+                ..self
+            },
+            Self {
+                x_low: middle,
+                degree,
+                ..self
+            },
+        ]
+    }
+}
+
+/// Edges and degrees.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Design(Vec<Piece>);
+
+impl Design {
+    pub fn first_guess(x_min: f64, accuracy: f64) -> Self {
+        let demand = (-libm::log10(accuracy) - 3.0) / 5.0;
+        let (mut pieces, mut x_high) = (Vec::new(), 1.0);
+        let guesses = FIRST_GUESS;
+        // Below the table, its lowest piece repeats.
+        let (lowest, ratio) = (guesses[0], guesses[0].0 / guesses[1].0);
+        let below = std::iter::successors(Some(lowest), |&(edge, coarse, fine)| {
+            Some((edge * ratio, coarse, fine))
+        });
+        for (edge, coarse, fine) in guesses[1..].iter().rev().copied().chain(below) {
+            let degree = coarse + (fine - coarse) * demand;
+            // The last piece stretches or shrinks to x_min, so that no sliver is left.
+            let share = libm::log(x_high / x_min) / libm::log(x_high / edge);
+            if share < 1.3 {
+                pieces.push(Piece::new(x_min, x_high, degree * share.sqrt()));
+                break;
+            }
+            pieces.push(Piece::new(edge, x_high, degree));
+            x_high = edge;
+        }
+        pieces.reverse();
+        Self(pieces).filled()
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.0.iter().map(|piece| piece.degree).sum()
+    }
+
+    /// Adds degrees, in turn from the lowest piece on, until the loader's panels are full.
+    fn filled(mut self) -> Self {
+        let count = self.0.len();
+        for turn in 0..self.nodes().next_multiple_of(PANEL) - self.nodes() {
+            self.0[turn % count].degree += 1;
+        }
+        self
+    }
+
+    /// The design with each piece's degree raised by its entry in `raises`.
+    pub fn raised(&self, raises: &[usize]) -> Self {
+        let raise = |(piece, raise): (&Piece, &usize)| match piece.degree + raise {
+            degree if degree > MAX_DEGREE => {
+                piece.halves((2 * degree / 3).min(MAX_DEGREE)).to_vec()
+            }
+            degree => vec![Piece { degree, ..*piece }],
+        };
+        Self(self.0.iter().zip(raises).flat_map(raise).collect()).filled()
+    }
+
+    /// A design whose errors are about a hundred times smaller.
+    pub fn finer(&self) -> Self {
+        let raise = |piece: &Piece| Piece {
+            degree: (piece.degree + REFERENCE_MARGIN).min(opload::limits::DEGREE),
+            ..*piece
+        };
+        let mut pieces: Vec<Piece> = self.0.iter().map(raise).collect();
+        // At x = 1 a higher degree gains only a power, so the last piece is also halved.
+        if let Some(last) = pieces.pop() {
+            pieces.extend(last.halves(last.degree - 2));
+        }
+        Self(pieces)
+    }
+
+    pub fn grid(&self) -> header::Grid {
+        let mut grid = header::Grid::default();
+        for piece in &self.0 {
+            let first_node = grid.x.len() as u32;
+            grid.pieces.push(header::Piece {
+                low_node: first_node,
+                first_node,
+                degree: piece.degree as u8,
+                coordinate: piece.coordinate as u8,
+            });
+            grid.x.extend(piece.nodes(piece.degree));
+        }
+        grid
+    }
+}

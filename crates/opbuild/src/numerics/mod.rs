@@ -1,0 +1,20 @@
+//! From kernels to solutions on a grid.
+//!
+//! Everything here gives the same bits on every machine and for any number of threads: sums have
+//! a fixed order, no operation is fused, and transcendental functions come from `libm`.
+
+pub(crate) mod chebyshev;
+pub(crate) mod convolution;
+pub(crate) mod cubic;
+mod matrix;
+mod model;
+mod quadrature;
+mod series;
+pub(crate) mod slab;
+mod solution;
+mod state;
+
+pub(crate) use model::Model;
+pub(crate) use quadrature::gauss_legendre;
+pub(crate) use solution::Solution;
+pub(crate) use state::{Channel, Sign, State};

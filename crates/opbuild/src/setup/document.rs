@@ -1,0 +1,303 @@
+//! A card as tables of known keys, in any letter case, with errors that point at their line.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::Error;
+
+const SCHEMA: [(&str, &[&str]); 8] = [
+    (
+        "theory",
+        &["kind", "order", "solution", "mu_r2_over_mu_f2", "matching"],
+    ),
+    ("flavors", &["masses", "fixed"]),
+    ("alpha_s", &["value", "q", "q2", "nf", "lambda"]),
+    ("start", &["q", "q2", "nf"]),
+    ("targets", &["q2", "q", "t", "q2_range", "q_range"]),
+    ("grid", &["kind", "x_min", "accuracy", "intervals"]),
+    ("series", &["terms"]),
+    ("observables", &["points"]),
+];
+
+pub(super) struct Document<'a> {
+    text: &'a str,
+    origin: &'a str,
+    root: DeTable<'a>,
+}
+
+/// One of a card's tables. It may be absent, and is then empty.
+pub(super) struct Table<'a> {
+    document: &'a Document<'a>,
+    name: &'static str,
+    offset: Option<usize>,
+    entries: Option<&'a DeTable<'a>>,
+}
+
+/// A key's value, or an item of it.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    document: &'a Document<'a>,
+    table: &'static str,
+    pub key: &'static str,
+    value: &'a Spanned<DeValue<'a>>,
+}
+
+fn nearest<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> &'a str {
+    let word: String = word.to_lowercase().chars().take(40).collect();
+    let distance = |name: &&str| strsim::damerau_levenshtein(&word, name);
+    names.min_by_key(distance).unwrap_or_default()
+}
+
+fn find<'a>(table: &'a DeTable<'a>, name: &str) -> Option<&'a Spanned<DeValue<'a>>> {
+    table
+        .iter()
+        .find(|(key, _)| key.get_ref().eq_ignore_ascii_case(name))
+        .map(|(_, value)| value)
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a str, origin: &'a str) -> Result<Self, Error> {
+        let mut document = Self {
+            text,
+            origin,
+            root: DeTable::new(),
+        };
+        let invalid = |error: toml::de::Error| {
+            document.error(
+                error.span().map(|span| span.start),
+                format!("invalid TOML: {}", error.message()),
+            )
+        };
+        document.root = DeTable::parse(text).map_err(invalid)?.into_inner();
+        document.check_names(&document.root, None, &SCHEMA.map(|(name, _)| name))?;
+        for (name, keys) in SCHEMA {
+            let Some(value) = find(&document.root, name) else {
+                continue;
+            };
+            let not_a_table = || {
+                document.error(
+                    Some(value.span().start),
+                    format!("`{name}` must be a table, [{name}]"),
+                )
+            };
+            document.check_names(
+                value.get_ref().as_table().ok_or_else(not_a_table)?,
+                Some(name),
+                keys,
+            )?;
+        }
+        Ok(document)
+    }
+
+    fn check_names(
+        &self,
+        entries: &DeTable<'_>,
+        table: Option<&str>,
+        valid: &[&str],
+    ) -> Result<(), Error> {
+        let mut seen = Vec::new();
+        for (key, value) in entries {
+            let (name, offset) = (key.get_ref().to_ascii_lowercase(), Some(key.span().start));
+            if seen.contains(&name) {
+                return Err(self.error(offset, format!("`{name}` is given twice")));
+            }
+            if valid.contains(&name.as_str()) {
+                seen.push(name);
+                continue;
+            }
+            let (shown, guess) = (
+                key.get_ref().escape_debug(),
+                nearest(&name, valid.iter().copied()),
+            );
+            let home = SCHEMA
+                .iter()
+                .find(|(_, keys)| keys.contains(&name.as_str()));
+            let message = match (table, home) {
+                (None, _) if value.get_ref().is_table() => {
+                    format!("unknown table [{shown}]; did you mean [{guess}]?")
+                }
+                (None, Some((home, _))) => {
+                    format!("`{shown}` is outside any table; it belongs under [{home}]")
+                }
+                (None, None) => {
+                    format!("unknown key `{shown}` outside any table; did you mean [{guess}]?")
+                }
+                (Some(table), home) => {
+                    let elsewhere =
+                        home.map(|(home, _)| format!(" There is a `{name}` under [{home}]."));
+                    format!(
+                        "unknown key `{shown}` in [{table}]; did you mean `{guess}`?{}",
+                        elsewhere.unwrap_or_default()
+                    )
+                }
+            };
+            return Err(self.error(offset, message));
+        }
+        Ok(())
+    }
+
+    fn error(&self, offset: Option<usize>, message: String) -> Error {
+        let line = |offset| {
+            1 + self
+                .text
+                .bytes()
+                .take(offset)
+                .filter(|&byte| byte == b'\n')
+                .count()
+        };
+        Error::Card {
+            origin: self.origin.into(),
+            line: offset.map(line),
+            message,
+        }
+    }
+
+    pub fn table(&'a self, name: &'static str) -> Table<'a> {
+        let value = find(&self.root, name);
+        let entries = value.and_then(|value| value.get_ref().as_table());
+        Table {
+            document: self,
+            name,
+            offset: value.map(|value| value.span().start),
+            entries,
+        }
+    }
+
+    pub fn required_table(&'a self, name: &'static str) -> Result<Table<'a>, Error> {
+        let table = self.table(name);
+        if table.entries.is_some() {
+            Ok(table)
+        } else {
+            Err(table.error(format!("the card needs a [{name}] table")))
+        }
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn error(&self, message: impl Display) -> Error {
+        self.document.error(self.offset, message.to_string())
+    }
+
+    pub fn get(&self, key: &'static str) -> Option<Entry<'a>> {
+        Some(Entry {
+            document: self.document,
+            table: self.name,
+            key,
+            value: find(self.entries?, key)?,
+        })
+    }
+
+    pub fn require(&self, key: &'static str) -> Result<Entry<'a>, Error> {
+        self.require_one_of(&[key])
+    }
+
+    /// The one of `keys` that is given, if any.
+    pub fn one_of(&self, keys: &[&'static str]) -> Result<Option<Entry<'a>>, Error> {
+        let mut given = keys.iter().filter_map(|key| self.get(key));
+        match (given.next(), given.next()) {
+            (Some(first), Some(second)) => Err(second.error(format!(
+                "both `{}` and `{}` are given; keep one",
+                first.key, second.key
+            ))),
+            (first, _) => Ok(first),
+        }
+    }
+
+    pub fn require_one_of(&self, keys: &[&'static str]) -> Result<Entry<'a>, Error> {
+        self.one_of(keys)?
+            .ok_or_else(|| self.error(format!("[{}] needs `{}`", self.name, keys.join("` or `"))))
+    }
+
+    pub fn forbid(&self, key: &'static str, reason: &str) -> Result<(), Error> {
+        self.get(key).map_or(Ok(()), |entry| {
+            Err(entry.error(format!("has no effect here: {reason}")))
+        })
+    }
+
+    pub fn choice<T: Copy>(
+        &self,
+        key: &'static str,
+        options: &[(&str, T)],
+    ) -> Result<Option<T>, Error> {
+        self.get(key).map(|entry| entry.choice(options)).transpose()
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub fn error(&self, message: impl Display) -> Error {
+        self.document.error(
+            Some(self.value.span().start),
+            format!("{}.{}: {message}", self.table, self.key),
+        )
+    }
+
+    pub fn text(&self) -> Option<&'a str> {
+        self.value.get_ref().as_str()
+    }
+
+    pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T, Error> {
+        let names = || options.iter().map(|(name, _)| *name);
+        let all = names()
+            .map(|name| format!("\"{name}\""))
+            .collect::<Vec<_>>()
+            .join(", ");
+        let word = self
+            .text()
+            .ok_or_else(|| self.error(format!("must be one of {all}")))?;
+        let found = options
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
+        found.map(|&(_, value)| value).ok_or_else(|| {
+            self.error(format!(
+                "{word:?} is not one of {all}; did you mean \"{}\"?",
+                nearest(word, names())
+            ))
+        })
+    }
+
+    pub fn finite(&self) -> Result<f64, Error> {
+        let number = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
+                .ok()
+                .map(|n| n as f64),
+            other => {
+                return Err(self.error(format!("expected a number, found {}", other.type_str())));
+            }
+        };
+        number
+            .filter(|number: &f64| number.is_finite())
+            .ok_or_else(|| self.error("must be a finite number"))
+    }
+
+    pub fn number(&self, allowed: RangeInclusive<f64>) -> Result<f64, Error> {
+        let (number, low, high) = (self.finite()?, allowed.start(), allowed.end());
+        if allowed.contains(&number) {
+            return Ok(number);
+        }
+        Err(self.error(format!(
+            "{number:?} is outside the limits, {low:?} to {high:?}"
+        )))
+    }
+
+    pub fn integer(&self, allowed: RangeInclusive<usize>) -> Result<usize, Error> {
+        let (number, low, high) = (self.finite()?, allowed.start(), allowed.end());
+        if number as usize as f64 == number && allowed.contains(&(number as usize)) {
+            return Ok(number as usize);
+        }
+        Err(self.error(format!(
+            "{number} is not a whole number within the limits, {low} to {high}"
+        )))
+    }
+
+    /// The items of a list; a single value counts as a list of one.
+    pub fn items(&self) -> Vec<Self> {
+        match self.value.get_ref().as_array() {
+            Some(items) => items.iter().map(|value| Self { value, ..*self }).collect(),
+            None => vec![*self],
+        }
+    }
+}
