@@ -1,0 +1,827 @@
+! The Fortran 2008 interface of opload. Compile this file with your program, and link with -lopload.
+!
+! The names are those of opload.h, which says what each function does. Here arrays and strings
+! carry their own sizes, and `digest` and `nf` are optional last arguments. Distributions are
+! xf(nx, -6:6) with the gluon at 0, and a batch is xf(nx, -6:6, members).
+module opload
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private
+
+  public :: opload_version, opload_last_error, opload_set_last_error, opload_open
+  public :: opload_open_bytes, opload_close, opload_set_threads, opload_verify, opload_digest
+  public :: opload_card, opload_accuracy, opload_nodes, opload_scales, opload_q2_range
+  public :: opload_points, opload_alpha_s, opload_nf, opload_apply, opload_apply_transposed
+  public :: opload_interpolate, opload_matrix_create, opload_matrix_free, opload_matrix_apply
+  public :: opload_matrix_apply_transposed, opload_matrix_dense, opload_evolve
+  public :: opload_evolved_free, opload_evolved_update, opload_evolved_flavor, opload_evolved_xf
+  public :: opload_evolved_flavor_at_points, opload_evolved_xf_at_points, opload_evolve_transposed
+  public :: opload_predict, opload_predict_transposed
+
+  integer, parameter, public :: OPLOAD_OK = 0
+  integer, parameter, public :: OPLOAD_ERROR_NULL_POINTER = 1
+  integer, parameter, public :: OPLOAD_ERROR_INVALID_ARGUMENT = 2
+  integer, parameter, public :: OPLOAD_ERROR_SHAPE = 3
+  integer, parameter, public :: OPLOAD_ERROR_OVERLAP = 4
+  integer, parameter, public :: OPLOAD_ERROR_IO = 5
+  integer, parameter, public :: OPLOAD_ERROR_OUT_OF_MEMORY = 6
+  integer, parameter, public :: OPLOAD_ERROR_NOT_AN_ARTIFACT = 7
+  integer, parameter, public :: OPLOAD_ERROR_NEWER_FORMAT = 8
+  integer, parameter, public :: OPLOAD_ERROR_TRUNCATED = 9
+  integer, parameter, public :: OPLOAD_ERROR_DAMAGED = 10
+  integer, parameter, public :: OPLOAD_ERROR_MALFORMED = 11
+  integer, parameter, public :: OPLOAD_ERROR_INVALID_DIGEST = 12
+  integer, parameter, public :: OPLOAD_ERROR_DIGEST_MISMATCH = 13
+  integer, parameter, public :: OPLOAD_ERROR_X_OUT_OF_RANGE = 14
+  integer, parameter, public :: OPLOAD_ERROR_SCALE_NOT_STORED = 15
+  integer, parameter, public :: OPLOAD_ERROR_UNKNOWN_FLAVOR = 16
+  integer, parameter, public :: OPLOAD_ERROR_NO_SCALES = 17
+  integer, parameter, public :: OPLOAD_ERROR_NO_RANGE = 18
+  integer, parameter, public :: OPLOAD_ERROR_NO_POINTS = 19
+  integer, parameter, public :: OPLOAD_ERROR_INTERNAL = 20
+  integer, parameter, public :: OPLOAD_FLAVOR_COUNT = 13
+  integer, parameter, public :: OPLOAD_DEFAULT_NF = -1
+
+  ! The sizes let shapes be checked; C sees only their product.
+  type :: handle
+    private
+    type(c_ptr) :: pointer = c_null_ptr
+    integer :: nodes = 0, points = 0
+  end type
+
+  ! None has a finalizer, which would release a handle once for each copy of it.
+  type, public, extends(handle) :: opload_operator
+  end type
+  type, public, extends(handle) :: opload_matrix
+  end type
+  type, public, extends(handle) :: opload_evolved
+  end type
+
+  type, public, bind(c) :: opload_scale
+    real(c_double) :: q2
+    integer(c_int) :: nf
+  end type
+
+  type, public :: opload_point
+    character(:), allocatable :: observable, target
+    real(c_double) :: x, q2
+  end type
+
+  type, bind(c) :: c_point
+    type(c_ptr) :: observable, target
+    real(c_double) :: x, q2
+  end type
+
+  interface opload_apply
+    module procedure apply_one, apply_batch
+  end interface
+  interface opload_apply_transposed
+    module procedure apply_transposed_one, apply_transposed_batch
+  end interface
+  interface opload_matrix_apply
+    module procedure matrix_apply_one, matrix_apply_batch
+  end interface
+  interface opload_matrix_apply_transposed
+    module procedure matrix_apply_transposed_one, matrix_apply_transposed_batch
+  end interface
+  interface opload_predict
+    module procedure predict_one, predict_batch
+  end interface
+  interface opload_predict_transposed
+    module procedure predict_transposed_one, predict_transposed_batch
+  end interface
+
+  interface
+    pure integer(c_size_t) function strlen(string) bind(c, name='strlen')
+      import
+      type(c_ptr), value :: string
+    end function
+
+    pure type(c_ptr) function c_version() bind(c, name='opload_version')
+      import
+    end function
+
+    pure type(c_ptr) function c_last_error() bind(c, name='opload_last_error')
+      import
+    end function
+
+    integer(c_int) function c_set_last_error(message) bind(c, name='opload_set_last_error')
+      import
+      character(kind=c_char), intent(in) :: message(*)
+    end function
+
+    integer(c_int) function c_open(path, digest, op) bind(c, name='opload_open')
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: digest
+      type(c_ptr), intent(out) :: op
+    end function
+
+    integer(c_int) function c_open_bytes(bytes, bytes_len, digest, op) &
+        bind(c, name='opload_open_bytes')
+      import
+      integer(c_int8_t), intent(in) :: bytes(*)
+      integer(c_size_t), value :: bytes_len
+      type(c_ptr), value :: digest
+      type(c_ptr), intent(out) :: op
+    end function
+
+    subroutine c_close(op) bind(c, name='opload_close')
+      import
+      type(c_ptr), value :: op
+    end subroutine
+
+    integer(c_int) function c_set_threads(op, threads) bind(c, name='opload_set_threads')
+      import
+      type(c_ptr), value :: op
+      integer(c_int), value :: threads
+    end function
+
+    integer(c_int) function c_verify(op) bind(c, name='opload_verify')
+      import
+      type(c_ptr), value :: op
+    end function
+
+    integer(c_int) function c_digest(op, digest) bind(c, name='opload_digest')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: digest
+    end function
+
+    integer(c_int) function c_card(op, card) bind(c, name='opload_card')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: card
+    end function
+
+    integer(c_int) function c_accuracy(op, accuracy) bind(c, name='opload_accuracy')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: accuracy
+    end function
+
+    integer(c_int) function c_nodes(op, x, count) bind(c, name='opload_nodes')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: x
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_scales(op, scales, count) bind(c, name='opload_scales')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: scales
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_q2_range(op, q2_min, q2_max) bind(c, name='opload_q2_range')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: q2_min, q2_max
+    end function
+
+    integer(c_int) function c_points(op, points, count) bind(c, name='opload_points')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: points
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_alpha_s(op, q2, nf, alpha_s) bind(c, name='opload_alpha_s')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(out) :: alpha_s
+    end function
+
+    integer(c_int) function c_nf(op, q2, nf) bind(c, name='opload_nf')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), intent(out) :: nf
+    end function
+
+    integer(c_int) function c_apply(op, q2, nf, xf0, xf0_len, xf, xf_len) &
+        bind(c, name='opload_apply')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, xf_len
+      real(c_double), intent(out) :: xf(*)
+    end function
+
+    integer(c_int) function c_apply_transposed(op, q2, nf, weights, weights_len, gradient, &
+        gradient_len) bind(c, name='opload_apply_transposed')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_interpolate(op, xf, xf_len, x, values, values_len) &
+        bind(c, name='opload_interpolate')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: xf(*)
+      integer(c_size_t), value :: xf_len, values_len
+      real(c_double), value :: x
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_matrix_create(op, q2, nf, matrix) &
+        bind(c, name='opload_matrix_create')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      type(c_ptr), intent(out) :: matrix
+    end function
+
+    subroutine c_matrix_free(matrix) bind(c, name='opload_matrix_free')
+      import
+      type(c_ptr), value :: matrix
+    end subroutine
+
+    integer(c_int) function c_matrix_apply(matrix, xf0, xf0_len, xf, xf_len) &
+        bind(c, name='opload_matrix_apply')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, xf_len
+      real(c_double), intent(out) :: xf(*)
+    end function
+
+    integer(c_int) function c_matrix_apply_transposed(matrix, weights, weights_len, gradient, &
+        gradient_len) bind(c, name='opload_matrix_apply_transposed')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_matrix_dense(matrix, x, x_len, dense, dense_len) &
+        bind(c, name='opload_matrix_dense')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: x(*)
+      integer(c_size_t), value :: x_len, dense_len
+      real(c_double), intent(out) :: dense(*)
+    end function
+
+    integer(c_int) function c_evolve(op, xf0, xf0_len, evolved) bind(c, name='opload_evolve')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len
+      type(c_ptr), intent(out) :: evolved
+    end function
+
+    subroutine c_evolved_free(evolved) bind(c, name='opload_evolved_free')
+      import
+      type(c_ptr), value :: evolved
+    end subroutine
+
+    integer(c_int) function c_evolved_update(evolved, xf0, xf0_len) &
+        bind(c, name='opload_evolved_update')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len
+    end function
+
+    integer(c_int) function c_evolved_flavor(evolved, pdg_id, x, q2, nf, value) &
+        bind(c, name='opload_evolved_flavor')
+      import
+      type(c_ptr), value :: evolved
+      integer(c_int), value :: pdg_id, nf
+      real(c_double), value :: x, q2
+      real(c_double), intent(out) :: value
+    end function
+
+    integer(c_int) function c_evolved_xf(evolved, x, q2, nf, values, values_len) &
+        bind(c, name='opload_evolved_xf')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), value :: x, q2
+      integer(c_int), value :: nf
+      real(c_double), intent(out) :: values(*)
+      integer(c_size_t), value :: values_len
+    end function
+
+    integer(c_int) function c_evolved_flavor_at_points(evolved, pdg_id, x, x_len, q2, q2_len, &
+        values, values_len) bind(c, name='opload_evolved_flavor_at_points')
+      import
+      type(c_ptr), value :: evolved
+      integer(c_int), value :: pdg_id
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolved_xf_at_points(evolved, x, x_len, q2, q2_len, values, &
+        values_len) bind(c, name='opload_evolved_xf_at_points')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolve_transposed(op, x, x_len, q2, q2_len, weights, weights_len, &
+        gradient, gradient_len) bind(c, name='opload_evolve_transposed')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: x(*), q2(*), weights(*)
+      integer(c_size_t), value :: x_len, q2_len, weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_predict(op, xf0, xf0_len, values, values_len) &
+        bind(c, name='opload_predict')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_predict_transposed(op, weights, weights_len, gradient, gradient_len) &
+        bind(c, name='opload_predict_transposed')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+  end interface
+
+contains
+
+  ! ---- The library ----
+
+  ! These results are not of deferred length, which gfortran keeps in a variable that threads share.
+  function opload_version() result(version)
+    character(strlen(c_version())) :: version
+    call fill_string(c_version(), version)
+  end function
+
+  function opload_last_error() result(message)
+    character(strlen(c_last_error())) :: message
+    call fill_string(c_last_error(), message)
+  end function
+
+  integer function opload_set_last_error(message) result(status)
+    character(*), intent(in) :: message
+    status = c_set_last_error(trim(message) // c_null_char)
+  end function
+
+  ! ---- Opening and closing. Trailing blanks of `path` and `digest` are ignored. ----
+
+  integer function opload_open(path, op, digest) result(status)
+    character(*), intent(in) :: path
+    type(opload_operator), intent(out) :: op
+    character(*), intent(in), optional :: digest
+    character(:, kind=c_char), allocatable, target :: buffer
+    status = c_open(trim(path) // c_null_char, string_or_null(buffer, digest), op%pointer)
+    if (status == OPLOAD_OK) status = note_sizes(op)
+  end function
+
+  integer function opload_open_bytes(bytes, op, digest) result(status)
+    integer(c_int8_t), intent(in) :: bytes(:)
+    type(opload_operator), intent(out) :: op
+    character(*), intent(in), optional :: digest
+    character(:, kind=c_char), allocatable, target :: buffer
+    status = c_open_bytes(bytes, size(bytes, kind=c_size_t), string_or_null(buffer, digest), &
+        op%pointer)
+    if (status == OPLOAD_OK) status = note_sizes(op)
+  end function
+
+  subroutine opload_close(op)
+    type(opload_operator), intent(inout) :: op
+    call c_close(op%pointer)
+    op%handle = handle()
+  end subroutine
+
+  integer function opload_set_threads(op, threads) result(status)
+    type(opload_operator), intent(inout) :: op
+    integer, intent(in) :: threads
+    status = c_set_threads(op%pointer, int(threads, c_int))
+  end function
+
+  integer function opload_verify(op) result(status)
+    type(opload_operator), intent(in) :: op
+    status = c_verify(op%pointer)
+  end function
+
+  ! ---- What an operator holds. Strings and lists are copies. ----
+
+  integer function opload_digest(op, digest) result(status)
+    type(opload_operator), intent(in) :: op
+    character(:), allocatable, intent(out) :: digest
+    type(c_ptr) :: string
+    status = c_digest(op%pointer, string)
+    if (status == OPLOAD_OK) call copy_string(string, digest)
+  end function
+
+  integer function opload_card(op, card) result(status)
+    type(opload_operator), intent(in) :: op
+    character(:), allocatable, intent(out) :: card
+    type(c_ptr) :: string
+    status = c_card(op%pointer, string)
+    if (status == OPLOAD_OK) call copy_string(string, card)
+  end function
+
+  integer function opload_accuracy(op, accuracy) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(out) :: accuracy
+    status = c_accuracy(op%pointer, accuracy)
+  end function
+
+  integer function opload_nodes(op, x) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), allocatable, intent(out) :: x(:)
+    real(c_double), pointer :: borrowed(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count
+    status = c_nodes(op%pointer, first, count)
+    if (status /= OPLOAD_OK) return
+    call c_f_pointer(first, borrowed, [count])
+    allocate (x(count), source=borrowed)
+  end function
+
+  integer function opload_scales(op, scales) result(status)
+    type(opload_operator), intent(in) :: op
+    type(opload_scale), allocatable, intent(out) :: scales(:)
+    type(opload_scale), pointer :: borrowed(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count
+    status = c_scales(op%pointer, first, count)
+    if (status /= OPLOAD_OK) return
+    call c_f_pointer(first, borrowed, [count])
+    allocate (scales(count), source=borrowed)
+  end function
+
+  integer function opload_q2_range(op, q2_min, q2_max) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(out) :: q2_min, q2_max
+    status = c_q2_range(op%pointer, q2_min, q2_max)
+  end function
+
+  integer function opload_points(op, points) result(status)
+    type(opload_operator), intent(in) :: op
+    type(opload_point), allocatable, intent(out) :: points(:)
+    type(c_point), pointer :: borrowed(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count, i
+    status = c_points(op%pointer, first, count)
+    if (status /= OPLOAD_OK) return
+    call c_f_pointer(first, borrowed, [count])
+    allocate (points(count))
+    do i = 1, count
+      call copy_string(borrowed(i)%observable, points(i)%observable)
+      call copy_string(borrowed(i)%target, points(i)%target)
+      points(i)%x = borrowed(i)%x
+      points(i)%q2 = borrowed(i)%q2
+    end do
+  end function
+
+  integer function opload_alpha_s(op, q2, alpha_s, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2
+    real(c_double), intent(out) :: alpha_s
+    integer, intent(in), optional :: nf
+    status = c_alpha_s(op%pointer, q2, chosen(nf), alpha_s)
+  end function
+
+  integer function opload_nf(op, q2, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2
+    integer, intent(out) :: nf
+    integer(c_int) :: active
+    status = c_nf(op%pointer, q2, active)
+    if (status == OPLOAD_OK) nf = active
+  end function
+
+  ! ---- One scale ----
+
+  integer function apply_one(op, q2, xf0, xf, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, xf0(:, -6:)
+    real(c_double), intent(out) :: xf(:, -6:)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
+    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13], status)) return
+    status = c_apply(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
+        xf, size(xf, kind=c_size_t))
+  end function
+
+  integer function apply_batch(op, q2, xf0, xf, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, xf0(:, -6:, :)
+    real(c_double), intent(out) :: xf(:, -6:, :)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13, size(xf0, 3)], status)) return
+    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13, size(xf0, 3)], status)) return
+    status = c_apply(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
+        xf, size(xf, kind=c_size_t))
+  end function
+
+  integer function apply_transposed_one(op, q2, weights, gradient, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, weights(:, -6:)
+    real(c_double), intent(out) :: gradient(:, -6:)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'weights', shape(weights), [op%nodes, 13], status)) return
+    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
+    status = c_apply_transposed(op%pointer, q2, chosen(nf), weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function apply_transposed_batch(op, q2, weights, gradient, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, weights(:, -6:, :)
+    real(c_double), intent(out) :: gradient(:, -6:, :)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'weights', shape(weights), [op%nodes, 13, size(weights, 3)], status)) return
+    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13, size(weights, 3)], status)) &
+        return
+    status = c_apply_transposed(op%pointer, q2, chosen(nf), weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function opload_interpolate(op, xf, x, values) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: xf(:, -6:), x
+    real(c_double), intent(out) :: values(-6:)
+    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13], status)) return
+    status = c_interpolate(op%pointer, xf, size(xf, kind=c_size_t), x, &
+        values, size(values, kind=c_size_t))
+  end function
+
+  integer function opload_matrix_create(op, q2, matrix, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2
+    type(opload_matrix), intent(out) :: matrix
+    integer, intent(in), optional :: nf
+    matrix%nodes = op%nodes
+    status = c_matrix_create(op%pointer, q2, chosen(nf), matrix%pointer)
+  end function
+
+  subroutine opload_matrix_free(matrix)
+    type(opload_matrix), intent(inout) :: matrix
+    call c_matrix_free(matrix%pointer)
+    matrix%handle = handle()
+  end subroutine
+
+  integer function matrix_apply_one(matrix, xf0, xf) result(status)
+    type(opload_matrix), intent(in) :: matrix
+    real(c_double), intent(in) :: xf0(:, -6:)
+    real(c_double), intent(out) :: xf(:, -6:)
+    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, 13], status)) return
+    if (misshapen(matrix, 'xf', shape(xf), [matrix%nodes, 13], status)) return
+    status = c_matrix_apply(matrix%pointer, xf0, size(xf0, kind=c_size_t), &
+        xf, size(xf, kind=c_size_t))
+  end function
+
+  integer function matrix_apply_batch(matrix, xf0, xf) result(status)
+    type(opload_matrix), intent(in) :: matrix
+    real(c_double), intent(in) :: xf0(:, -6:, :)
+    real(c_double), intent(out) :: xf(:, -6:, :)
+    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, 13, size(xf0, 3)], status)) return
+    if (misshapen(matrix, 'xf', shape(xf), [matrix%nodes, 13, size(xf0, 3)], status)) return
+    status = c_matrix_apply(matrix%pointer, xf0, size(xf0, kind=c_size_t), &
+        xf, size(xf, kind=c_size_t))
+  end function
+
+  integer function matrix_apply_transposed_one(matrix, weights, gradient) result(status)
+    type(opload_matrix), intent(in) :: matrix
+    real(c_double), intent(in) :: weights(:, -6:)
+    real(c_double), intent(out) :: gradient(:, -6:)
+    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, 13], status)) return
+    if (misshapen(matrix, 'gradient', shape(gradient), [matrix%nodes, 13], status)) return
+    status = c_matrix_apply_transposed(matrix%pointer, weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function matrix_apply_transposed_batch(matrix, weights, gradient) result(status)
+    type(opload_matrix), intent(in) :: matrix
+    real(c_double), intent(in) :: weights(:, -6:, :)
+    real(c_double), intent(out) :: gradient(:, -6:, :)
+    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, 13, size(weights, 3)], &
+        status)) return
+    if (misshapen(matrix, 'gradient', shape(gradient), [matrix%nodes, 13, size(weights, 3)], &
+        status)) return
+    status = c_matrix_apply_transposed(matrix%pointer, weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  ! dense(nx, -6:6, size(x), -6:6), the input's axes first.
+  integer function opload_matrix_dense(matrix, x, dense) result(status)
+    type(opload_matrix), intent(in) :: matrix
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(out) :: dense(:, -6:, :, -6:)
+    if (misshapen(matrix, 'dense', shape(dense), [matrix%nodes, 13, size(x), 13], status)) return
+    status = c_matrix_dense(matrix%pointer, x, size(x, kind=c_size_t), &
+        dense, size(dense, kind=c_size_t))
+  end function
+
+  ! ---- All scales ----
+
+  integer function opload_evolve(op, xf0, evolved) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: xf0(:, -6:)
+    type(opload_evolved), intent(out) :: evolved
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
+    evolved%nodes = op%nodes
+    status = c_evolve(op%pointer, xf0, size(xf0, kind=c_size_t), evolved%pointer)
+  end function
+
+  subroutine opload_evolved_free(evolved)
+    type(opload_evolved), intent(inout) :: evolved
+    call c_evolved_free(evolved%pointer)
+    evolved%handle = handle()
+  end subroutine
+
+  integer function opload_evolved_update(evolved, xf0) result(status)
+    type(opload_evolved), intent(inout) :: evolved
+    real(c_double), intent(in) :: xf0(:, -6:)
+    if (misshapen(evolved, 'xf0', shape(xf0), [evolved%nodes, 13], status)) return
+    status = c_evolved_update(evolved%pointer, xf0, size(xf0, kind=c_size_t))
+  end function
+
+  integer function opload_evolved_flavor(evolved, pdg_id, x, q2, value, nf) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    integer, intent(in) :: pdg_id
+    real(c_double), intent(in) :: x, q2
+    real(c_double), intent(out) :: value
+    integer, intent(in), optional :: nf
+    status = c_evolved_flavor(evolved%pointer, int(pdg_id, c_int), x, q2, chosen(nf), value)
+  end function
+
+  integer function opload_evolved_xf(evolved, x, q2, values, nf) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    real(c_double), intent(in) :: x, q2
+    real(c_double), intent(out) :: values(-6:)
+    integer, intent(in), optional :: nf
+    status = c_evolved_xf(evolved%pointer, x, q2, chosen(nf), values, size(values, kind=c_size_t))
+  end function
+
+  integer function opload_evolved_flavor_at_points(evolved, pdg_id, x, q2, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    integer, intent(in) :: pdg_id
+    real(c_double), intent(in) :: x(:), q2(:)
+    real(c_double), intent(out) :: values(:)
+    status = c_evolved_flavor_at_points(evolved%pointer, int(pdg_id, c_int), &
+        x, size(x, kind=c_size_t), q2, size(q2, kind=c_size_t), values, size(values, kind=c_size_t))
+  end function
+
+  ! values(-6:6, size(x)).
+  integer function opload_evolved_xf_at_points(evolved, x, q2, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    real(c_double), intent(in) :: x(:), q2(:)
+    real(c_double), intent(out) :: values(-6:, :)
+    if (misshapen(evolved, 'values', shape(values), [13, size(x)], status)) return
+    status = c_evolved_xf_at_points(evolved%pointer, x, size(x, kind=c_size_t), &
+        q2, size(q2, kind=c_size_t), values, size(values, kind=c_size_t))
+  end function
+
+  ! weights(-6:6, size(x)).
+  integer function opload_evolve_transposed(op, x, q2, weights, gradient) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: x(:), q2(:), weights(-6:, :)
+    real(c_double), intent(out) :: gradient(:, -6:)
+    if (misshapen(op, 'weights', shape(weights), [13, size(x)], status)) return
+    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
+    status = c_evolve_transposed(op%pointer, x, size(x, kind=c_size_t), &
+        q2, size(q2, kind=c_size_t), weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  ! ---- Observables: values(points), or values(points, members) ----
+  ! Without points no shape is checked, since C has the better message.
+
+  integer function predict_one(op, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: xf0(:, -6:)
+    real(c_double), intent(out) :: values(:)
+    if (op%points > 0) then
+      if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
+      if (misshapen(op, 'values', shape(values), [op%points], status)) return
+    end if
+    status = c_predict(op%pointer, xf0, size(xf0, kind=c_size_t), &
+        values, size(values, kind=c_size_t))
+  end function
+
+  integer function predict_batch(op, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: xf0(:, -6:, :)
+    real(c_double), intent(out) :: values(:, :)
+    if (op%points > 0) then
+      if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13, size(xf0, 3)], status)) return
+      if (misshapen(op, 'values', shape(values), [op%points, size(xf0, 3)], status)) return
+    end if
+    status = c_predict(op%pointer, xf0, size(xf0, kind=c_size_t), &
+        values, size(values, kind=c_size_t))
+  end function
+
+  integer function predict_transposed_one(op, weights, gradient) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: weights(:)
+    real(c_double), intent(out) :: gradient(:, -6:)
+    if (op%points > 0) then
+      if (misshapen(op, 'weights', shape(weights), [op%points], status)) return
+      if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
+    end if
+    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function predict_transposed_batch(op, weights, gradient) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: weights(:, :)
+    real(c_double), intent(out) :: gradient(:, -6:, :)
+    if (op%points > 0) then
+      if (misshapen(op, 'weights', shape(weights), [op%points, size(weights, 2)], status)) return
+      if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13, size(weights, 2)], status)) &
+          return
+    end if
+    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), &
+        gradient, size(gradient, kind=c_size_t))
+  end function
+
+  ! ---- Private ----
+
+  integer function note_sizes(op) result(status)
+    type(opload_operator), intent(inout) :: op
+    type(c_ptr) :: first
+    integer(c_size_t) :: nodes, points
+    status = c_nodes(op%pointer, first, nodes)
+    if (status == OPLOAD_OK) status = c_points(op%pointer, first, points)
+    if (status /= OPLOAD_OK) return
+    op%nodes = int(nodes)
+    op%points = int(points)
+  end function
+
+  ! Whether an array has the wrong shape, which is then reported in `status` and the message.
+  logical function misshapen(owner, name, found, expected, status)
+    class(handle), intent(in) :: owner
+    character(*), intent(in) :: name
+    integer, intent(in) :: found(:), expected(:)
+    integer, intent(out) :: status
+    character(*), parameter :: list = '(*(i0, :, ", "))'
+    character(100) :: found_text, expected_text
+    ! Without a handle the sizes mean nothing, and C has the better message.
+    misshapen = c_associated(owner%pointer) .and. any(found /= expected)
+    status = OPLOAD_OK
+    if (.not. misshapen) return
+    write (found_text, list) found
+    write (expected_text, list) expected
+    status = opload_set_last_error('`' // name // '` must have shape (' // trim(expected_text) // &
+        '), not (' // trim(found_text) // ')')
+    status = OPLOAD_ERROR_SHAPE
+  end function
+
+  pure integer(c_int) function chosen(nf)
+    integer, intent(in), optional :: nf
+    chosen = OPLOAD_DEFAULT_NF
+    if (present(nf)) chosen = int(nf, c_int)
+  end function
+
+  ! The result points into `buffer`.
+  type(c_ptr) function string_or_null(buffer, text)
+    character(:, kind=c_char), allocatable, target, intent(out) :: buffer
+    character(*), intent(in), optional :: text
+    string_or_null = c_null_ptr
+    if (.not. present(text)) return
+    buffer = trim(text) // c_null_char
+    string_or_null = c_loc(buffer)
+  end function
+
+  subroutine copy_string(string, text)
+    type(c_ptr), intent(in) :: string
+    character(:), allocatable, intent(out) :: text
+    integer(c_size_t) :: length
+    length = strlen(string)
+    allocate (character(length) :: text)
+    call fill_string(string, text)
+  end subroutine
+
+  subroutine fill_string(string, text)
+    type(c_ptr), intent(in) :: string
+    character(*), intent(out) :: text
+    character(kind=c_char), pointer :: letters(:)
+    integer :: i
+    call c_f_pointer(string, letters, [len(text)])
+    do i = 1, len(text)
+      text(i:i) = letters(i)
+    end do
+  end subroutine
+
+end module
