@@ -1,0 +1,38 @@
+#!/bin/sh
+# Builds libopload, and installs it with its header, Fortran module and pkg-config file.
+set -eu
+
+usage="usage: $0 PREFIX"
+case $#:${1-} in
+1:-h | 1:--help) echo "$usage" && exit 0 ;;
+1:[!-]*) prefix=$1 ;;
+*) echo "$usage" >&2 && exit 2 ;;
+esac
+kept_symbols=
+if [ "$(uname -s)" = Darwin ]; then
+    suffix=dylib shared=libopload.1.dylib
+else
+    suffix=so shared=libopload.so.1
+    # Once threads are linked, a static libgfortran calls these through weak references, and
+    # crashes if the linker has left them out.
+    for name in mutex_init mutex_destroy cond_init cond_destroy cond_wait cond_broadcast join; do
+        kept_symbols="$kept_symbols -Wl,-u,pthread_$name"
+    done
+fi
+crate=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
+target=${CARGO_TARGET_DIR:-$crate/../../target}
+
+mkdir -p "$prefix/include" "$prefix/lib/pkgconfig"
+cargo build --release --locked --manifest-path "$crate/Cargo.toml" --target-dir "$target"
+package=$(cargo pkgid --manifest-path "$crate/Cargo.toml")
+
+# Writing into the old file would crash the programs that have it loaded.
+rm -f "$prefix/lib/$shared"
+cp "$target/release/libopload_c.$suffix" "$prefix/lib/$shared"
+ln -sf "$shared" "$prefix/lib/libopload.$suffix"
+cp "$target/release/libopload_c.a" "$prefix/lib/libopload.a"
+cp "$crate/include/opload.h" "$crate/fortran/opload.f90" "$prefix/include"
+sed "s/@VERSION@/${package##*[#@]}/; s/@KEPT_SYMBOLS@/$kept_symbols/" \
+    "$crate/opload.pc.in" >"$prefix/lib/pkgconfig/opload.pc"
+
+echo "Installed. Add $(CDPATH='' cd -- "$prefix" && pwd)/lib/pkgconfig to PKG_CONFIG_PATH."
