@@ -1,0 +1,43 @@
+"""Build DGLAP evolution operators once, and store them for fits to map and apply.
+
+Arrays of x f(x) have the shape (..., 13, len(op.x)), with the PDG ids `FLAVORS`: tbar to t, and
+the gluon at index 6. Leading axes are a batch.
+
+    op = opbuild.load(opbuild.build("card.toml"))
+    xf0 = op.sample("les-houches")
+    xf = op.apply(xf0, q2=1e4)
+    gluon = op.evolve(xf0).xfxQ2(21, 1e-3, 1e4)
+
+The module `opbuild.pineappl` makes FK tables.
+"""
+
+from opbuild._native import (
+    FLAVORS,
+    ArtifactError,
+    Evolved,
+    Matrix,
+    OpbuildWarning,
+    Operator,
+    __version__,
+    build,
+    card_from_set,
+    card_template,
+    load,
+)
+from opbuild._records import Point, StoredScale
+
+__all__ = [
+    "FLAVORS",
+    "ArtifactError",
+    "Evolved",
+    "Matrix",
+    "OpbuildWarning",
+    "Operator",
+    "Point",
+    "StoredScale",
+    "__version__",
+    "build",
+    "card_from_set",
+    "card_template",
+    "load",
+]

@@ -1,0 +1,182 @@
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Final, Protocol, SupportsFloat, SupportsIndex, TypeAlias, final, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from opbuild._records import Point, StoredScale
+
+__all__ = [
+    "FLAVORS",
+    "ArtifactError",
+    "Evolved",
+    "Matrix",
+    "OpbuildWarning",
+    "Operator",
+    "__version__",
+    "build",
+    "canonical_card",
+    "card_from_set",
+    "card_template",
+    "load",
+    "reopen",
+    "run_command",
+]
+
+_Array: TypeAlias = NDArray[np.float64]
+_Path: TypeAlias = str | PathLike[str]
+_Card: TypeAlias = _Path | Mapping[str, Any]
+
+class _LhapdfLike(Protocol):
+    def xfxQ2(self, pid: int, x: float, q2: float, /) -> Any: ...
+
+__version__: Final[str]
+FLAVORS: Final[tuple[int, ...]]
+
+class ArtifactError(ValueError): ...
+class OpbuildWarning(UserWarning): ...
+
+@final
+class Operator:
+    @property
+    def x(self) -> _Array: ...
+    @property
+    def digest(self) -> str: ...
+    @property
+    def path(self) -> Path: ...
+    @property
+    def card(self) -> str: ...
+    @property
+    def accuracy(self) -> float: ...
+    @property
+    def scales(self) -> tuple[StoredScale, ...]: ...
+    @property
+    def q2_range(self) -> tuple[float, float] | None: ...
+    @property
+    def points(self) -> tuple[Point, ...]: ...
+    @overload
+    def alpha_s(
+        self, q2: float | None = None, *, q: float | None = None, nf: SupportsIndex | None = None
+    ) -> float: ...
+    @overload
+    def alpha_s(
+        self,
+        q2: ArrayLike | None = None,
+        *,
+        q: ArrayLike | None = None,
+        nf: SupportsIndex | None = None,
+    ) -> Any: ...
+    def nf(self, q2: SupportsFloat | None = None, *, q: SupportsFloat | None = None) -> int: ...
+    def apply(
+        self,
+        xf0: ArrayLike,
+        q2: SupportsFloat | None = None,
+        *,
+        q: SupportsFloat | None = None,
+        nf: SupportsIndex | None = None,
+        out: _Array | None = None,
+    ) -> _Array: ...
+    def apply_transposed(
+        self,
+        weights: ArrayLike,
+        q2: SupportsFloat | None = None,
+        *,
+        q: SupportsFloat | None = None,
+        nf: SupportsIndex | None = None,
+        out: _Array | None = None,
+    ) -> _Array: ...
+    def matrix(
+        self,
+        q2: SupportsFloat | None = None,
+        *,
+        q: SupportsFloat | None = None,
+        nf: SupportsIndex | None = None,
+    ) -> Matrix: ...
+    def interpolate(self, xf: ArrayLike, x: ArrayLike) -> _Array: ...
+    def evolve(self, xf0: ArrayLike, *, out: Evolved | None = None) -> Evolved: ...
+    def evolve_transposed(
+        self,
+        weights: ArrayLike,
+        x: ArrayLike,
+        q2: ArrayLike | None = None,
+        *,
+        q: ArrayLike | None = None,
+        out: _Array | None = None,
+    ) -> _Array: ...
+    def predict(self, xf0: ArrayLike, *, out: _Array | None = None) -> _Array: ...
+    def predict_transposed(self, weights: ArrayLike, *, out: _Array | None = None) -> _Array: ...
+    def sample(
+        self, source: Callable[[int, float], SupportsFloat] | _LhapdfLike | _Path, /
+    ) -> _Array: ...
+    def sample_members(self, source: _Path, /) -> _Array: ...
+    def write_lhapdf(
+        self,
+        source: ArrayLike | _Path,
+        directory: _Path,
+        *,
+        overwrite: bool = False,
+        description: str | None = None,
+        particle: SupportsIndex | None = None,
+    ) -> None: ...
+    def verify(self) -> None: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+@final
+class Matrix:
+    @property
+    def q2(self) -> float: ...
+    @property
+    def nf(self) -> int: ...
+    def apply(self, xf0: ArrayLike, *, out: _Array | None = None) -> _Array: ...
+    def apply_transposed(self, weights: ArrayLike, *, out: _Array | None = None) -> _Array: ...
+    def dense(self, x: ArrayLike | None = None) -> _Array: ...
+
+# A look-up gives a float or an array, by the shapes of its arguments and of the batch.
+@final
+class Evolved:
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    def xf(
+        self,
+        x: ArrayLike,
+        q2: ArrayLike | None = None,
+        *,
+        q: ArrayLike | None = None,
+        nf: SupportsIndex | None = None,
+    ) -> _Array: ...
+    def xfxQ2(
+        self, pid: ArrayLike, x: ArrayLike, q2: ArrayLike, *, nf: SupportsIndex | None = None
+    ) -> Any: ...
+    def xfxQ(
+        self, pid: ArrayLike, x: ArrayLike, q: ArrayLike, *, nf: SupportsIndex | None = None
+    ) -> Any: ...
+    def alphasQ2(self, q2: ArrayLike, *, nf: SupportsIndex | None = None) -> Any: ...
+    def alphasQ(self, q: ArrayLike, *, nf: SupportsIndex | None = None) -> Any: ...
+    def __len__(self) -> int: ...
+    def __bool__(self) -> bool: ...
+    def __getitem__(self, index: SupportsIndex, /) -> Evolved: ...
+    def __iter__(self) -> Iterator[Evolved]: ...
+
+def build(
+    card: _Card,
+    *,
+    store: _Path | None = None,
+    read_stores: Sequence[_Path] = (),
+    threads: SupportsIndex = 0,
+) -> Path: ...
+def load(
+    operator: _Card,
+    *,
+    store: _Path | None = None,
+    read_stores: Sequence[_Path] = (),
+    digest: str | None = None,
+    threads: SupportsIndex = 1,
+) -> Operator: ...
+def card_template() -> str: ...
+def card_from_set(source: _Path, /) -> str: ...
+def canonical_card(card: _Card, default_q2: float) -> str: ...
+def reopen(path: str, digest: str, threads: int, stores: Sequence[str]) -> Operator: ...
+def run_command(arguments: Sequence[str]) -> int: ...

@@ -1,0 +1,27 @@
+//! Starting distributions from files, names and arrays, with the warnings that they deserve.
+
+use std::path::Path;
+
+use opbuild::Input;
+use pyo3::prelude::*;
+
+use crate::arrays::Floats;
+use crate::errors::{self, OrRaise};
+use crate::operator::axes;
+
+pub fn read(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
+    warn(py, py.detach(|| Input::read(source, operator)).or_raise()?)
+}
+
+pub fn from_array(operator: &opload::Operator, xf0: &Bound<'_, PyAny>) -> PyResult<Input> {
+    let xf0 = Floats::new("the input", xf0)?;
+    xf0.batch_shape(&axes(operator))?;
+    let (py, values) = (xf0.py(), xf0.values()?);
+    let input = py.detach(|| Input::from_values(values.to_vec(), operator));
+    warn(py, input.or_raise()?)
+}
+
+fn warn(py: Python<'_>, input: Input) -> PyResult<Input> {
+    errors::warn(py, input.warnings())?;
+    Ok(input)
+}

@@ -1,0 +1,47 @@
+//! The native module of the Python package. `python/opbuild/_native.pyi` states its types, and the
+//! comments on exported items are their docstrings.
+
+mod arrays;
+mod broadcast;
+mod cards;
+mod errors;
+mod evolved;
+mod inputs;
+mod matrix;
+mod operator;
+mod scalars;
+mod store;
+mod work;
+
+use pyo3::prelude::*;
+
+// Arrays are read in place, which is as safe as in NumPy only while the GIL orders short calls.
+#[pymodule(gil_used = true)]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+    use pyo3::types::PyTuple;
+
+    #[pymodule_export]
+    use crate::{
+        cards::{canonical_card, card_from_set, card_template},
+        errors::{ArtifactError, OpbuildWarning},
+        evolved::Evolved,
+        matrix::Matrix,
+        operator::Operator,
+        store::{build, load, reopen},
+    };
+
+    /// Runs a command line, the program's name first, and returns the exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| opbuild::run_command(arguments))
+    }
+
+    #[pymodule_init]
+    fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("FLAVORS", PyTuple::new(module.py(), opload::FLAVORS)?)?;
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+}
