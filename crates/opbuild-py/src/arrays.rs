@@ -1,6 +1,6 @@
 //! NumPy arrays as slices. All the `unsafe` of the binding is here.
 //!
-//! The `numpy` crate's own borrow tracking would double the cost of a call, and sees only Rust.
+//! The `numpy` crate's own borrow tracking costs time in every call, and sees only Rust's borrows.
 //! The contract is NumPy's instead: no other thread writes to an array during a call that uses it.
 
 use std::ffi::c_int;

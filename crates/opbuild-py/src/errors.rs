@@ -52,7 +52,7 @@ fn exception(error: &opbuild::Error) -> PyErr {
         Input(_) if message.contains("` is not ") && message.contains("LHAPDF_DATA_PATH") => {
             PyFileNotFoundError::new_err(message)
         }
-        Input(_) if message.ends_with("overwrite=True)") => PyFileExistsError::new_err(message),
+        Input(_) if message.contains(" already exists") => PyFileExistsError::new_err(message),
         _ => PyValueError::new_err(message),
     }
 }

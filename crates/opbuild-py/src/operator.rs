@@ -17,6 +17,9 @@ use crate::inputs;
 use crate::matrix::Matrix;
 use crate::scalars::{self, Number, ScaleForm};
 
+/// The relative distance in Q² at which a scale is taken for a stored one, to guess a call's cost.
+const NEARBY: f64 = 1e-12;
+
 /// A stored evolution operator, from `load`. Any number of threads may use one at once.
 ///
 /// Arrays of x f(x) have the shape (..., 13, len(op.x)), with the flavors in the order of
@@ -29,6 +32,7 @@ use crate::scalars::{self, Number, ScaleForm};
 pub struct Operator {
     pub inner: opload::Operator,
     stored: Stored,
+    stored_q2: Vec<f64>,
     threads: usize,
     /// The stores that `load` was given, where a pickle looks if the path is gone.
     stores: Vec<PathBuf>,
@@ -72,10 +76,25 @@ impl Operator {
         stored.path = path::absolute(&stored.path)?;
         Ok(Self {
             inner: stored.operator.clone().with_threads(threads),
+            stored_q2: stored.operator.scales().map(|scale| scale.q2).collect(),
             stored,
             threads,
             stores,
         })
+    }
+
+    /// As [`evolution`]. Away from the stored scales, summing the series makes any call long.
+    fn evolution_to<'a>(&self, q2: f64, axes: &'a [usize; 2]) -> BatchMap<'a> {
+        let above = self
+            .stored_q2
+            .partition_point(|&it| it < q2 * (1.0 - NEARBY));
+        match self.stored_q2.get(above) {
+            Some(&stored) if stored <= q2 * (1.0 + NEARBY) => evolution(axes),
+            _ => BatchMap {
+                cost: usize::MAX,
+                ..evolution(axes)
+            },
+        }
     }
 
     fn point_count(&self) -> PyResult<usize> {
@@ -171,7 +190,8 @@ impl Operator {
     /// The number of active flavors at one scale; on a threshold, the upper one.
     #[pyo3(signature = (q2=None, *, q=None))]
     fn nf(&self, q2: Option<Number<f64>>, q: Option<Number<f64>>) -> PyResult<u8> {
-        self.inner.nf(scalars::scale(q2, q, None)?).or_raise()
+        let (scale, _) = scalars::scale(q2, q, None)?;
+        self.inner.nf(scale).or_raise()
     }
 
     /// Evolves `xf0` to a stored scale or to any scale of the range. The shape stays.
@@ -187,8 +207,9 @@ impl Operator {
         nf: Option<Number<i64>>,
         out: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (scale, xf0) = (scalars::scale(q2, q, nf)?, Floats::new("xf0", xf0)?);
-        evolution(&axes(&self.inner)).call(&xf0, out, |xf0, xf| self.inner.apply(scale, xf0, xf))
+        let ((scale, q2), xf0) = (scalars::scale(q2, q, nf)?, Floats::new("xf0", xf0)?);
+        self.evolution_to(q2, &axes(&self.inner))
+            .call(&xf0, out, |xf0, xf| self.inner.apply(scale, xf0, xf))
     }
 
     /// The gradient of `sum(weights * apply(xf0))` with respect to `xf0`.
@@ -201,10 +222,11 @@ impl Operator {
         nf: Option<Number<i64>>,
         out: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (scale, weights) = (scalars::scale(q2, q, nf)?, Floats::new("weights", weights)?);
-        evolution(&axes(&self.inner)).call(&weights, out, |weights, gradient| {
-            self.inner.apply_transposed(scale, weights, gradient)
-        })
+        let ((scale, q2), weights) = (scalars::scale(q2, q, nf)?, Floats::new("weights", weights)?);
+        self.evolution_to(q2, &axes(&self.inner))
+            .call(&weights, out, |weights, gradient| {
+                self.inner.apply_transposed(scale, weights, gradient)
+            })
     }
 
     /// The operator for one scale, with the series of a range summed once and for all.
@@ -215,11 +237,11 @@ impl Operator {
         q: Option<Number<f64>>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Matrix> {
-        let (form, Number(value)) = ScaleForm::choose(q2, q, nf)?;
-        Matrix::new(this, form.scale(value), form.q2(value))
+        let (scale, q2) = scalars::scale(q2, q, nf)?;
+        Matrix::new(this, scale, q2)
     }
 
-    /// All flavors at any `x` from their values `xf` on the nodes; the shape is (..., 13, *x.shape).
+    /// All flavors at any `x`, from their values `xf` on the nodes: shape (..., 13, *x.shape).
     fn interpolate<'py>(
         &self,
         xf: &Bound<'py, PyAny>,

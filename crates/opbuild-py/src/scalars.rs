@@ -80,11 +80,11 @@ impl ScaleForm {
     }
 }
 
-/// The scale that the arguments `q2`, `q` and `nf` name.
+/// The scale that the arguments `q2`, `q` and `nf` name, and its Q².
 pub fn scale(
     q2: Option<Number<f64>>,
     q: Option<Number<f64>>,
     nf: Option<Number<i64>>,
-) -> PyResult<Scale> {
-    ScaleForm::choose(q2, q, nf).map(|(form, Number(value))| form.scale(value))
+) -> PyResult<(Scale, f64)> {
+    ScaleForm::choose(q2, q, nf).map(|(form, Number(value))| (form.scale(value), form.q2(value)))
 }

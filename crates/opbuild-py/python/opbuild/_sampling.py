@@ -2,6 +2,9 @@
 
 import tomllib
 from collections.abc import Callable
+from typing import Any
+
+import numpy as np
 
 from opbuild._native import FLAVORS, Evolved, Operator
 
@@ -13,15 +16,16 @@ def on_nodes(operator: Operator, source: object) -> list[list[float]]:
     xf = _function(operator, source)
     nodes = operator.x.tolist()
     rows = [[xf(pid, x) for x in nodes] for pid in FLAVORS]
-    if any(getattr(value, "ndim", 0) or isinstance(value, list) for value in rows[6][:1]):
+    if np.ndim(rows[FLAVORS.index(21)]) != 1:
         raise TypeError("the source must give one number for each flavor and x")
     return rows
 
 
-def _function(operator: Operator, source: object) -> Callable[[int, float], float]:
+def _function(operator: Operator, source: Any) -> Callable[[int, float], float]:
     if not hasattr(source, "xfxQ2"):
         if callable(source):
-            return source
+            function: Callable[[int, float], float] = source
+            return function
         raise TypeError(
             "expected a function xf(pid, x), an object with xfxQ2, a name or a path, "
             f"not {type(source).__name__}"
