@@ -11,6 +11,7 @@ use memmap2::Mmap;
 use crate::artifact::{self, Artifact};
 use crate::batch::{self, ScratchPool};
 use crate::flavor::FLAVOR_COUNT;
+use crate::format::header::{self, Header};
 use crate::format::{limits, preamble, require};
 use crate::grid::Grid;
 use crate::kernel::Line;
@@ -46,12 +47,32 @@ pub(crate) struct Shared {
     pub scratch: ScratchPool,
 }
 
+/// Checks the fields that no calculation uses, but that callers print and trust.
+fn check_description(header: &Header) -> Result<(), Error> {
+    require(
+        header.accuracy.is_finite() && header.accuracy >= 0.0,
+        "the accuracy is invalid",
+    )?;
+    require(
+        !header.card.contains(|c: char| c.is_control() && c != '\n'),
+        "the card holds control characters",
+    )?;
+    require(header.points.len() <= limits::POINTS, "too many points")?;
+    let is_name = |name: &str| !name.contains(char::is_control);
+    let is_valid = |point: &header::Point| {
+        is_name(&point.observable)
+            && is_name(&point.target)
+            && (point.x > 0.0 && point.x <= 1.0)
+            && (point.q2 > 0.0 && point.q2.is_finite())
+    };
+    require(header.points.iter().all(is_valid), "a point is invalid")
+}
+
 impl Shared {
     fn new(bytes: Mmap) -> Result<Self, Error> {
         let (preamble, header) = artifact::read_header(&bytes)?;
-        require(header.accuracy.is_finite(), "the accuracy is not a number")?;
+        check_description(&header)?;
         require(header.layouts.len() <= MAX_LAYOUTS, "too many layouts")?;
-        require(header.points.len() <= limits::POINTS, "too many points")?;
         let grid = Grid::new(header.grid)?;
         let layouts = header
             .layouts

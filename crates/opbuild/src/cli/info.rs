@@ -5,7 +5,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::args::InfoFormat;
 use super::{Session, Stop, short};
-use crate::Stored;
+use crate::{NUMERICS_VERSION, Stored, limits};
 
 impl Session<'_> {
     pub(super) fn info(&mut self, stored: &Stored, format: InfoFormat) -> Result<(), Stop> {
@@ -49,29 +49,22 @@ impl Session<'_> {
                     operator.accuracy()
                 ))?;
                 self.line(format_args!("holds     {}\n", contents(stored)))?;
-                // The points can run to many pages.
-                self.line(
-                    operator
-                        .card()
-                        .split("[observables]")
-                        .next()
-                        .unwrap_or_default()
-                        .trim_end(),
-                )
+                self.line(without_points(operator.card()).trim_end())
             }
         }
     }
 
     pub(super) fn list(&mut self) -> Result<(), Stop> {
         for path in self.store.files()? {
-            let stored = match Stored::open(path) {
+            let stored = match Stored::open_as_named(path) {
                 Ok(stored) => stored,
                 Err(error) => {
                     self.builder.warn(error.to_string());
                     continue;
                 }
             };
-            let (operator, setup) = (&stored.operator, setup_json(stored.operator.card()));
+            let operator = &stored.operator;
+            let setup = setup_json(without_points(operator.card()));
             let [kind, order] = ["kind", "order"].map(|key| {
                 setup["theory"][key]
                     .as_str()
@@ -86,9 +79,13 @@ impl Session<'_> {
             let place = elsewhere
                 .map(|directory| format!(" (in {})", directory.display()))
                 .unwrap_or_default();
+            let numerics = match operator.numerics_version() {
+                NUMERICS_VERSION => String::new(),
+                other => format!(" (numerics version {other})"),
+            };
             let megabytes = operator.file_size() as f64 / 1e6;
             self.line(format_args!(
-                "{} {megabytes:>8.2} MB  {kind:<13} {order:<4}  {:<7.1e}  {}{place}",
+                "{} {megabytes:>8.2} MB  {kind:<13} {order:<4}  {:<7.1e}  {}{numerics}{place}",
                 operator.digest(),
                 operator.accuracy(),
                 contents(&stored)
@@ -96,6 +93,11 @@ impl Session<'_> {
         }
         Ok(())
     }
+}
+
+/// A card up to its points, which can run to many pages.
+fn without_points(card: &str) -> &str {
+    card.split("[observables]").next().unwrap_or_default()
 }
 
 fn contents(stored: &Stored) -> String {
@@ -131,6 +133,9 @@ fn setup_json(card: &str) -> Value {
                 .or(other.as_bool().map(Value::from))
                 .into(),
         }
+    }
+    if card.len() > limits::CARD_BYTES {
+        return Value::Null;
     }
     DeTable::parse(card).map_or(Value::Null, |table| {
         convert(&DeValue::Table(table.into_inner()))

@@ -2,18 +2,22 @@
 //!
 //! There is no index. Each file's header says what it is, so a file that is copied in is found.
 
+mod lookup;
 mod staging;
+mod stored;
 
 use std::env;
+use std::ffi::OsStr;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use opload::internal::preamble::MAGIC;
-use opload::{Digest, Operator};
+use opload::Digest;
 
 use crate::{Builder, Error, NUMERICS_VERSION, Setup};
 use staging::Staged;
+pub use stored::Stored;
+use stored::digest_in_name;
 
 const EXTENSION: &str = "op";
 
@@ -22,46 +26,6 @@ const EXTENSION: &str = "op";
 pub struct Store {
     directory: PathBuf,
     read_only: Vec<PathBuf>,
-}
-
-/// An artifact and its file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Stored {
-    /// Where it is.
-    pub path: PathBuf,
-    /// The artifact, opened.
-    pub operator: Operator,
-}
-
-impl Stored {
-    /// Opens a file; an error names it.
-    pub fn open(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        let path = path.into();
-        let operator = Operator::open(&path).map_err(Error::artifact(&path))?;
-        Ok(Self { path, operator })
-    }
-
-    /// Checks all its bytes, and that a name which is a digest is its own.
-    pub fn verify(&self) -> Result<(), Error> {
-        self.check_name()?;
-        self.operator.verify().map_err(Error::artifact(&self.path))
-    }
-
-    fn check_name(&self) -> Result<(), Error> {
-        let Some(named) = digest_in_name(&self.path) else {
-            return Ok(());
-        };
-        self.operator
-            .clone()
-            .with_digest(named)
-            .map(drop)
-            .map_err(Error::artifact(&self.path))
-    }
-}
-
-fn digest_in_name(path: &Path) -> Option<Digest> {
-    path.file_stem()?.to_str()?.parse().ok()
 }
 
 /// The artifacts' files in a directory, sorted. A directory that does not exist has none.
@@ -74,8 +38,9 @@ fn files_in(directory: &Path) -> Result<Vec<PathBuf>, Error> {
     };
     let mut paths: Vec<PathBuf> = entries.iter().map(fs::DirEntry::path).collect();
     paths.retain(|path| {
-        path.extension()
-            .is_some_and(|extension| extension == EXTENSION)
+        // macOS puts a `._` file of attributes beside each file that it copies to a foreign disk.
+        let is_attributes = |name: &OsStr| name.as_encoded_bytes().starts_with(b"._");
+        path.extension() == Some(EXTENSION.as_ref()) && !path.file_name().is_some_and(is_attributes)
     });
     paths.sort();
     Ok(paths)
@@ -117,11 +82,18 @@ impl Store {
 
     /// All `.op` files, whether intact or not: the store's own, then the read-only ones.
     pub fn files(&self) -> Result<Vec<PathBuf>, Error> {
-        let directories = std::iter::once(&self.directory).chain(&self.read_only);
-        Ok(directories
-            .map(|directory| files_in(directory))
-            .collect::<Result<Vec<_>, _>>()?
-            .concat())
+        let (mut files, mut seen) = (Vec::new(), Vec::new());
+        for directory in std::iter::once(&self.directory).chain(&self.read_only) {
+            // Whoever fills a shared store may well have it among the read-only ones too.
+            let identity = directory
+                .canonicalize()
+                .unwrap_or_else(|_| directory.clone());
+            if !seen.contains(&identity) {
+                seen.push(identity);
+                files.extend(files_in(directory)?);
+            }
+        }
+        Ok(files)
     }
 
     /// The artifact of `setup`: one that is stored and intact, or else a new one.
@@ -138,7 +110,7 @@ impl Store {
             {
                 continue;
             }
-            match stored.verify() {
+            match stored.check_unchanged() {
                 Ok(()) => {
                     builder.warn_of_shortfall(setup, &stored.operator);
                     return Ok(stored);
@@ -159,7 +131,7 @@ impl Store {
             .iter()
             .filter(|path| digest_in_name(path) == Some(digest) && !reported.contains(path))
         {
-            if let Err(error) = Stored::open(path).and_then(|stored| stored.verify()) {
+            if let Err(error) = Stored::open(path).and_then(|stored| stored.check_unchanged()) {
                 builder.warn(format!("{error}; it has been rebuilt"));
             }
         }
@@ -170,13 +142,11 @@ impl Store {
 
     /// Copies an artifact into the store, if all its bytes are intact.
     pub fn add(&self, path: impl AsRef<Path>) -> Result<Stored, Error> {
-        let source = Stored::open(path.as_ref())?;
-        source.check_name()?;
+        let source = Stored::open_as_named(path.as_ref())?;
         let mut staged =
             Staged::new(&self.directory).map_err(Error::io("write in", &self.directory))?;
-        File::open(&source.path)
-            .and_then(|mut file| io::copy(&mut file, &mut staged.file))
-            .map_err(Error::io("copy", &source.path))?;
+        let mut file = File::open(&source.path).map_err(Error::io("open", &source.path))?;
+        io::copy(&mut file, &mut staged.file).map_err(Error::io("copy into", &self.directory))?;
         // The copy is what gets checked: the source could change while it is read.
         let copy = opload::internal::map_open_file(&staged.file)
             .and_then(|copy| copy.verify().map(|()| copy));
@@ -190,88 +160,6 @@ impl Store {
         let path = self.directory.join(format!("{digest}.{EXTENSION}"));
         staged.publish(&path).map_err(Error::io("write", &path))?;
         Stored::open(path)
-    }
-
-    /// The files, intact or not, of the one artifact whose digest starts with `prefix`.
-    pub(crate) fn files_of(&self, prefix: &str) -> Result<Vec<PathBuf>, Error> {
-        let lowercase = prefix.trim_end_matches(".op").to_ascii_lowercase();
-        let mut matches = Vec::new();
-        for path in self.files()? {
-            let digest =
-                digest_in_name(&path).or_else(|| Some(Operator::open(&path).ok()?.digest()));
-            matches.extend(
-                digest
-                    .filter(|digest| {
-                        !lowercase.is_empty() && digest.to_string().starts_with(&lowercase)
-                    })
-                    .map(|digest| (digest, path)),
-            );
-        }
-        let Some((first, _)) = matches.first() else {
-            let store = self.directory.display();
-            return Err(Error::NotInStore(format!(
-                "`{prefix}` is neither a file nor the digest of an operator in the store {store}"
-            )));
-        };
-        if let Some((other, _)) = matches.iter().find(|(digest, _)| digest != first) {
-            return Err(Error::NotInStore(format!(
-                "`{prefix}` is ambiguous: it matches {first} and {other}"
-            )));
-        }
-        Ok(matches.into_iter().map(|(_, path)| path).collect())
-    }
-
-    /// The artifact with this digest, or with the only one that starts so.
-    pub fn find(&self, prefix: &str) -> Result<Stored, Error> {
-        let open = |path: &PathBuf| {
-            Stored::open(path).and_then(|stored| stored.check_name().map(|()| stored))
-        };
-        let files = self.files_of(prefix)?;
-        // Only when there is a choice is it worth reading whole files to make it.
-        let intact = |path| open(path).ok().filter(|stored| stored.verify().is_ok());
-        files
-            .iter()
-            .filter(|_| files.len() > 1)
-            .find_map(intact)
-            .map_or_else(|| open(&files[0]), Ok)
-    }
-
-    /// The artifact that `operator` means: a path, a digest or a prefix of one, or a card, which is
-    /// built if need be.
-    pub fn resolve(
-        &self,
-        operator: impl AsRef<Path>,
-        builder: &Builder<'_>,
-    ) -> Result<Stored, Error> {
-        let path = operator.as_ref();
-        match Reference::of(path) {
-            Reference::Digest(prefix) => self.find(prefix),
-            Reference::Card => self.build(&Setup::read(path)?, builder),
-            Reference::Artifact => {
-                Stored::open(path).and_then(|stored| stored.check_name().map(|()| stored))
-            }
-        }
-    }
-
-    /// The files, intact or not, that `operator` means, without building anything.
-    pub(crate) fn locate(&self, operator: &Path) -> Result<Vec<PathBuf>, Error> {
-        match Reference::of(operator) {
-            Reference::Digest(prefix) => self.files_of(prefix),
-            Reference::Artifact => Ok(vec![operator.to_owned()]),
-            Reference::Card => {
-                let card = Setup::read(operator)?.card();
-                let mut files = self.files()?;
-                files.retain(|path| Operator::open(path).is_ok_and(|stored| stored.card() == card));
-                if files.is_empty() {
-                    return Err(Error::NotInStore(format!(
-                        "the store {} holds no operator for {}",
-                        self.directory.display(),
-                        operator.display()
-                    )));
-                }
-                Ok(files)
-            }
-        }
     }
 
     /// Deletes the store's own files of an artifact, given as for [`resolve`](Self::resolve), and
@@ -293,7 +181,6 @@ impl Store {
             .collect();
         let mut files = self.locate(operator.as_ref())?;
         files.retain(|path| identity(path).is_some_and(|file| own.contains(&file)));
-        files.dedup_by_key(|path| identity(path));
         if files.is_empty() {
             let (operator, store) = (operator.as_ref().display(), self.directory.display());
             return Err(Error::NotInStore(format!(
@@ -304,47 +191,5 @@ impl Store {
             .iter()
             .try_for_each(|path| fs::remove_file(path).map_err(Error::io("remove", path)))?;
         Ok(files)
-    }
-}
-
-/// What a word that names an operator is.
-enum Reference<'a> {
-    Digest(&'a str),
-    Card,
-    Artifact,
-}
-
-impl<'a> Reference<'a> {
-    fn of(path: &'a Path) -> Self {
-        let is_hex = |word: &&str| {
-            word.trim_end_matches(".op")
-                .bytes()
-                .all(|byte| byte.is_ascii_hexdigit())
-        };
-        if let Some(prefix) = path.to_str().filter(is_hex).filter(|_| !path.is_file()) {
-            return Self::Digest(prefix);
-        }
-        match path
-            .extension()
-            .map(|extension| extension.to_ascii_lowercase())
-        {
-            Some(extension) if extension == EXTENSION => Self::Artifact,
-            Some(extension) if extension == "toml" => Self::Card,
-            // A pipe can hold only a card, and must not be read here.
-            _ if path.exists() && !path.is_file() && !path.is_dir() => Self::Card,
-            _ => {
-                let mut start = Vec::new();
-                let _ =
-                    File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut start));
-                let text = opfiles::text::decode(&start, "")
-                    .unwrap_or_default()
-                    .to_lowercase();
-                if !start.starts_with(&MAGIC) && text.contains("theory") {
-                    Self::Card
-                } else {
-                    Self::Artifact
-                }
-            }
-        }
     }
 }

@@ -1,0 +1,66 @@
+//! One artifact's file, and its checks.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use opload::{Digest, Operator};
+
+use crate::Error;
+
+/// An artifact and its file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stored {
+    /// Where it is.
+    pub path: PathBuf,
+    /// The artifact, opened.
+    pub operator: Operator,
+}
+
+impl Stored {
+    /// Opens a file; an error names it.
+    pub fn open(path: impl Into<PathBuf>) -> Result<Self, Error> {
+        let path = path.into();
+        let operator = Operator::open(&path).map_err(Error::artifact(&path))?;
+        Ok(Self { path, operator })
+    }
+
+    /// As [`open`](Self::open), but a name which is a digest must be the artifact's own.
+    pub(crate) fn open_as_named(path: impl Into<PathBuf>) -> Result<Self, Error> {
+        let stored = Self::open(path)?;
+        stored.check_name()?;
+        Ok(stored)
+    }
+
+    /// Checks all its bytes, and that a name which is a digest is its own.
+    pub fn verify(&self) -> Result<(), Error> {
+        self.check_name()?;
+        self.operator.verify().map_err(Error::artifact(&self.path))
+    }
+
+    /// Checks that the file is as it was written, in one pass that leaves nothing in memory.
+    pub(super) fn check_unchanged(&self) -> Result<(), Error> {
+        let mut hasher = blake3::Hasher::new();
+        let read = File::open(&self.path).and_then(|file| hasher.update_reader(file).map(drop));
+        if read.is_ok() && hasher.finalize() == *self.operator.digest().as_bytes() {
+            return self.check_name();
+        }
+        // The full check says what is wrong.
+        self.verify()
+    }
+
+    fn check_name(&self) -> Result<(), Error> {
+        let Some(named) = digest_in_name(&self.path) else {
+            return Ok(());
+        };
+        self.operator
+            .clone()
+            .with_digest(named)
+            .map(drop)
+            .map_err(Error::artifact(&self.path))
+    }
+}
+
+pub(super) fn digest_in_name(path: &Path) -> Option<Digest> {
+    path.file_stem()?.to_str()?.parse().ok()
+}
