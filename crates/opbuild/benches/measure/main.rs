@@ -1,0 +1,132 @@
+//! Times the loader on one thread, and prints JSON.
+//!
+//! Without arguments it compares one stored scale with a dense matrix of the same operator and with
+//! the core's limits. `range ARTIFACT` times a range; `tests/benchmark` sets both against the peers.
+
+mod machine;
+mod timing;
+
+use std::error::Error;
+use std::hint::black_box;
+use std::path::Path;
+
+use ndarray::{Array1, Array2, linalg::general_mat_vec_mul};
+use opbuild::{Builder, Input, Setup, Store};
+use opload::internal::header::Header;
+use opload::internal::{PANEL, preamble};
+use opload::{Operator, Scale};
+use serde_json::{Value, json};
+
+use timing::seconds;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+const CARD: &str = include_str!("../../../../operators/les-houches-nnlo.toml");
+const BATCH: usize = 256;
+const POINTS: usize = 10_000;
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| word != "--bench")
+        .collect();
+    let figures = match &arguments[..] {
+        [] => stored_scale()?,
+        [mode, artifact] if mode == "range" => range(artifact.as_ref())?,
+        _ => return Err("usage: measure [range ARTIFACT]".into()),
+    };
+    println!("{figures:#}");
+    Ok(())
+}
+
+fn succeed<T>(result: Result<T, opload::Error>) -> T {
+    black_box(result.expect("the benchmark asks for what the operator holds"))
+}
+
+/// The numbers of an artifact of one map, and the multiplications by those that are not zero.
+fn numbers_and_work(path: &Path) -> Outcome<(Vec<f64>, usize)> {
+    let file = std::fs::read(path)?;
+    let (header, section) =
+        file[preamble::BYTES..].split_at(u32::from_le_bytes(file[12..16].try_into()?) as usize);
+    let numbers: Vec<f64> = section
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&bytes| f64::from_le_bytes(bytes))
+        .collect();
+    let header = Header::decode(header)?;
+    let (layout, mut rest, mut work) = (&header.layouts[0], numbers.iter(), 0);
+    let columns: usize = layout
+        .panel_starts
+        .iter()
+        .map(|&start| header.grid.x.len() - start as usize)
+        .sum();
+    for group in &layout.groups {
+        let entries = rest
+            .by_ref()
+            .take(columns * PANEL * usize::from(group.blocks));
+        work += group.inputs.len() * entries.filter(|&&entry| entry != 0.0).count();
+    }
+    Ok((numbers, work))
+}
+
+fn stored_scale() -> Outcome<Value> {
+    let (directory, scale) = (tempfile::tempdir()?, Scale::q2(1e4));
+    let setup = Setup::parse(&CARD.replace("q2_range = [2.0, 1e8]", "q2 = [1e4]"))?;
+    let stored = Store::new(directory.path()).build(&setup, &Builder::new())?;
+    let (op, (numbers, work)) = (&stored.operator, numbers_and_work(&stored.path)?);
+    let xf0 = Input::read("les-houches", op)?.xf().to_vec();
+    let batch = |op: &Operator, members: usize| {
+        let (input, mut output) = (xf0.repeat(members), xf0.repeat(members));
+        seconds(|| succeed(op.apply(scale, black_box(&input), &mut output)))
+    };
+
+    let dense = Array2::from_shape_vec((xf0.len(), xf0.len()), op.matrix(scale)?.dense(op.x())?)?;
+    let (input, mut output) = (Array1::from(xf0.clone()), Array1::zeros(xf0.len()));
+    let dense = seconds(|| general_mat_vec_mul(1.0, &dense, black_box(&input), 0.0, &mut output));
+    let (apply, mut gradient) = (batch(op, 1), xf0.clone());
+    Ok(json!({
+        "simd": op.simd().to_string(),
+        "nodes": op.x().len(),
+        "bytes": op.file_size(),
+        "apply_seconds": apply,
+        "dense_ndarray_seconds": dense,
+        "times_faster_than_dense": dense / apply,
+        "transposed_seconds": seconds(|| succeed(op.apply_transposed(scale, &xf0, &mut gradient))),
+        "read_seconds": machine::read(&numbers),
+        "batch_seconds": batch(op, BATCH),
+        "tenfold_batch_seconds": batch(op, 10 * BATCH),
+        "tenfold_batch_all_cores_seconds": batch(&op.clone().with_threads(0), 10 * BATCH),
+        "batch_multiply_adds": BATCH * work,
+        "peak_multiply_adds_per_second": machine::fma_peak(),
+    }))
+}
+
+fn range(path: &Path) -> Outcome<Value> {
+    let op = Operator::open(path)?;
+    let xf0 = Input::read("les-houches", &op)?.xf().to_vec();
+    let (mut pdf, mut gradient) = (op.evolve(&xf0)?, xf0.clone());
+    let evolve = seconds(|| succeed(pdf.update(black_box(&xf0))));
+
+    // The same scattered points as HOPPET's driver takes.
+    let spread = |k: usize, step: f64| (k as f64 * step).fract();
+    let x: Vec<f64> = (0..10 * POINTS)
+        .map(|k| 0.9 * (1e-7_f64 / 0.9).powf(spread(k, 0.754_877_666)))
+        .collect();
+    let q2: Vec<f64> = (0..10 * POINTS)
+        .map(|k| 4.0 * 2.5e7_f64.powf(spread(k, 0.569_840_291)))
+        .collect();
+    let mut values = vec![1.0; 13 * x.len()];
+    let mut look_ups = |count: usize| {
+        seconds(|| succeed(pdf.xf_at_points(&x[..count], &q2[..count], &mut values[..13 * count])))
+    };
+    Ok(json!({
+        "nodes": op.x().len(),
+        "bytes": op.file_size(),
+        "evolve_seconds": evolve,
+        "look_up_seconds": look_ups(POINTS) / POINTS as f64,
+        "tenfold_look_up_seconds": look_ups(10 * POINTS) / POINTS as f64,
+        "gradient_seconds": seconds(|| succeed(op.evolve_transposed(&x[..100], &q2[..100], &values[..1300], &mut gradient))),
+        "open_and_evolve_seconds": seconds(|| drop(succeed(succeed(Operator::open(path)).evolve(&xf0)))),
+    }))
+}
