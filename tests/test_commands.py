@@ -1,0 +1,178 @@
+"""What the commands print."""
+
+import json
+import os
+import pty
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+OPERATORS = Path(__file__).parent.parent / "operators"
+COMMANDS = "init build nodes evolve predict info check verify add list remove"
+COLUMNS = "q2,nf,x,tbar,bbar,cbar,sbar,ubar,dbar,g,d,u,s,c,b,t"
+INPUT = ("--input", "les-houches")
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS.split()])
+def test_help_has_examples(cli, command):
+    assert f"Examples:\n  opbuild {command}" in cli.out(*command.split(), "--help")
+
+
+@pytest.mark.parametrize("card", sorted(OPERATORS.glob("*.toml")), ids=lambda card: card.stem)
+def test_the_example_cards_build(cli, card):
+    assert re.fullmatch(rf"{cli.store}/[0-9a-f]{{64}}\.op\n", cli.out("build", card))
+
+
+def test_the_store_is_the_flag_then_the_variable_then_the_default(cli):
+    card = cli.card()
+    assert cli.out("build", card, "--store", "flag").startswith("flag/")
+    assert cli.out("build", card).startswith(str(cli.store))
+    del cli.env["OPBUILD_STORE"]
+    assert cli.out("build", card).startswith("operators/")
+
+
+def test_nodes_ascend_from_x_min(cli):
+    nodes = [float(line) for line in cli.out("nodes", cli.card()).splitlines()]
+    assert nodes[0] == 1e-4 and nodes == sorted(set(nodes)) and nodes[-1] < 1
+
+
+def test_evolve_defaults_to_the_nodes_and_the_stored_scales(cli):
+    card = cli.card(targets={"q": [4.92, 2.0]})
+    rows, nodes = cli.rows("evolve", card, *INPUT), cli.out("nodes", card).split()
+    assert ",".join(rows[0]) == COLUMNS
+    scales = [("4.0", "4"), ("24.2064", "4"), ("24.2064", "5")]
+    assert [(r["q2"], r["nf"], r["x"]) for r in rows] == [(*s, x) for s in scales for x in nodes]
+    for options, nf in [((), "5"), (("--nf", "4"), "4")]:
+        (row,) = cli.rows("evolve", card, *INPUT, "--x", "0.1", "--q", "4.92", *options)
+        assert (row["nf"], row["b"]) == (nf, "0.0")
+
+
+def test_a_range_defaults_to_its_ends(cli):
+    rows = cli.rows("evolve", cli.card(targets={"q2_range": [3, 50]}), *INPUT, "--x", "0.1")
+    assert [row["q2"] for row in rows] == ["3.0", "50.0"]
+
+
+def test_the_table_of_the_input_itself(cli):
+    card = cli.card(targets={"q2": [2]}, alpha_s={"value": 0.35, "q2": 2}, grid={"x_min": 0.1})
+    assert cli.out("evolve", card, *INPUT, "--x", "0.1,1").splitlines() == [
+        "x f(x) at q2 = 2 GeV^2, nf = 3, alpha_s = 0.350000",
+        "           x        sbar        ubar        dbar           g           d           u"
+        "           s",
+        "         0.1   4.9319e-2   1.1681e-1   1.2979e-1    1.2637e0   4.4843e-1   7.0689e-1"
+        "   4.9319e-2",
+        "           1" + "    0.0000e0" * 7,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (("--x", "0.1,1e-5"), "outside the grid"),
+        (("--x", "-0.1"), "outside the grid"),
+        (("--x", "nan"), "not a finite number"),
+        (("--q2", "10,11"), "nearest stored scales are q2 = 10.0"),
+        (("--nf", "6"), "nf = 6"),
+        (("--plot", "a.png"), ".svg"),
+        (("--plot", "missing/a.svg"), "missing/a.svg"),
+        (("--lhapdf", "Set"), "q2_range"),
+    ],
+)
+def test_evolve_refuses_before_it_prints(cli, options, cause):
+    assert cause in cli.error("evolve", cli.card(), *INPUT, *options)
+
+
+def test_missing_things_are_named(cli):
+    assert "les-houches-helicity" in cli.error("evolve", cli.card(), "--input", "nothing")
+    assert "absent.toml" in cli.error("build", "absent.toml")
+    assert "[observables]" in cli.error("predict", cli.card(), *INPUT)
+    assert "[targets]" in cli.error("evolve", OPERATORS / "structure-functions.toml", *INPUT)
+    assert "card.toml, line 3" in cli.error("build", cli.card(theory={"kind": "lo", "ordre": 1}))
+
+
+def test_info_and_list(cli):
+    path = cli.build()
+    info = json.loads(cli.out("info", path.stem[:6], "--format", "json"))
+    assert (info["digest"], info["bytes"]) == (path.stem, path.stat().st_size)
+    assert 0 < info["accuracy"] <= info["setup"]["grid"]["accuracy"] == 1e-4
+    assert [(scale["q2"], scale["nf"]) for scale in info["scales"]] == [(10, 4), (100, 5)]
+    assert info["nodes"] == len(cli.out("nodes", path).split())
+    assert f"digest    {path.stem}" in cli.out("info", path)
+    assert re.fullmatch(rf"{path.stem} .* unpolarized +nlo .* 2 stored scales\n", cli.out("list"))
+
+
+def test_predict_keeps_the_order_and_keys_on_the_points_content(cli):
+    points = "observable,target,x,q2\nFL,proton,0.3,90\nF2,deuteron,0.01,4\n"
+    (cli.path / "a.csv").write_text(points)
+    (cli.path / "cards").mkdir()
+    (cli.path / "cards/b.txt").write_text("Q2;X;note;target;observable\n90;0,3;=1;P;fl\n4;0,01;;d;F2")
+    first = cli.card(targets=None, observables={"points": "a.csv"})
+    second = cli.card("cards/b.toml", targets=None, observables={"points": "b.txt"})
+    assert cli.out("build", first) == cli.out("build", second)
+    lines = cli.out("predict", first, *INPUT, "--format", "csv").splitlines()
+    assert [line.rpartition(",")[0] for line in lines] == [
+        "observable,target,x,q2",
+        "FL,proton,0.3,90.0",
+        "F2,deuteron,0.01,4.0",
+    ]
+    (cli.path / "a.csv").write_text(points + "F2,proton,1e-6,4\n")
+    assert "a.csv, line 4" in cli.error("build", first)
+
+
+def largest_residual(cli, **tables):
+    rows = cli.rows("check", cli.card(**tables), *INPUT)
+    assert {row["distribution"] for row in rows} == {"singlet", "gluon", "triplet", "u-ubar"}
+    return max(abs(float(row["residual"])) for row in rows)
+
+
+def test_the_residual_shows_the_errors_of_grid_and_series(cli):
+    tables = {"theory": {"kind": "unpolarized", "order": "nnlo"}, "grid": {"x_min": 1e-4}}
+    assert largest_residual(cli, **tables) < 1e-5
+    assert largest_residual(cli, **tables, series={"terms": 4}) > 1e-2
+    assert largest_residual(cli, grid={"kind": "cubic", "intervals": 20}) > 1e-2
+
+
+@pytest.mark.parametrize(
+    ("kind", "source", "sums"),
+    [
+        ("unpolarized", "les-houches", {"momentum": 1, "u valence": 2, "d valence": 1}),
+        ("fragmentation", "les-houches", {"u valence": 2, "d valence": 1}),
+        ("helicity", "gehrmann-stirling-a", {"axial charge a3": 1.257, "axial charge a8": 0.579}),
+        ("transversity", "les-houches-helicity", {}),
+    ],
+)
+def test_check_gives_the_sum_rules_of_the_kind(cli, kind, source, sums):
+    card = cli.card(theory={"kind": kind, "order": "nlo"}, targets={"q2": 30}, grid={"x_min": 1e-9})
+    report = cli.out("check", card, "--input", source).partition("Sum rules")[2]
+    rows = re.findall(r"30  5  (\S.*?)  +(\S+) +\S+ +(\S+) +\S+\n", report)
+    assert {name: float(start) for name, start, _ in rows} == pytest.approx(sums, abs=1e-3)
+    assert all(abs(float(drift)) < 1e-4 for _, _, drift in rows)
+
+
+@pytest.mark.parametrize("command", ["evolve", "check"])
+def test_a_plot_holds_the_inputs_name_as_text(cli, command):
+    card, name = cli.card(), "<b>&\x01.csv"
+    (cli.path / name).write_text(cli.out("evolve", card, *INPUT, "--q2", "10", "--format", "csv"))
+    cli.out(command, card, "--input", name, "--plot", "plot.svg")
+    svg = ElementTree.parse(cli.path / "plot.svg").getroot()
+    assert "<b>& .csv" in "".join(svg.itertext())
+    curves = [line for line in svg.findall(".//{*}polyline") if len(line.get("points")) > 500]
+    assert len(curves) >= 8
+
+
+def test_init_writes_a_valid_card_and_never_overwrites(cli):
+    assert cli.out("init", "new.toml") == ""
+    assert (cli.path / "new.toml").read_text() == cli.out("init")
+    assert "q2 from 2.7225 to" in cli.out("info", "new.toml")
+    assert "exists" in cli.error("init", "new.toml")
+
+
+def test_progress_is_drawn_on_a_terminal_only(cli):
+    slow = {"grid": {"kind": "cubic", "intervals": 320}, "targets": {"q2": [5, 50, 5e3, 5e5]}}
+    terminal, its_other_end = pty.openpty()
+    cli.env |= {"TERM": "xterm", "RAYON_NUM_THREADS": "1"}
+    cli.out("build", cli.card(**slow), stderr=its_other_end)
+    os.set_blocking(terminal, False)
+    assert b" of 4 [" in os.read(terminal, 1 << 16)
+    assert cli.run("build", cli.card(**slow), "--store", "other").stderr == ""
