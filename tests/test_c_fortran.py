@@ -16,7 +16,7 @@ COMPILERS = {
     ".c": ["gcc", "-std=c99"],
     ".cpp": ["g++", "-std=c++11"],
     # Fortran codes often trap floating-point exceptions. The manual says why `zero` is not here.
-    ".f90": ["gfortran", "-std=f2008", "-fcheck=bounds", "-ffpe-trap=invalid,overflow"],
+    ".f90": ["gfortran", "-std=f2008", "-fcheck=bounds", "-ffpe-trap=invalid,overflow,zero"],
 }
 POINTS = {"points": [["F2", "proton", 0.01, 10.0], ["FL", "deuteron", 0.3, 60.0]]}
 

@@ -1,5 +1,8 @@
 //! Polynomial interpolation, used both in x and along a range of scales.
 
+/// Nearer than this to an abscissa, the formula could overflow, and the value there is exact.
+const NEGLIGIBLE_DISTANCE: f64 = 1e-200;
+
 /// The polynomial through given abscissae, in the barycentric form of Lagrange's formula.
 #[derive(Clone, Debug)]
 pub struct Barycentric {
@@ -38,19 +41,23 @@ impl Barycentric {
     #[inline(always)]
     pub fn basis<'a>(&self, origin: f64, offset: f64, buffer: &'a mut [f64]) -> &'a [f64] {
         let basis = &mut buffer[..self.abscissae.len()];
-        for ((value, abscissa), weight) in basis.iter_mut().zip(&self.abscissae).zip(&self.weights)
-        {
-            *value = weight / ((origin - abscissa) + offset);
+        let mut on_abscissa = false;
+        for (distance, abscissa) in basis.iter_mut().zip(&self.abscissae) {
+            *distance = (origin - abscissa) + offset;
+            on_abscissa |= distance.abs() < NEGLIGIBLE_DISTANCE;
         }
-        let total: f64 = basis.iter().sum();
-        if total.is_finite() {
-            let normalization = 1.0 / total;
-            basis.iter_mut().for_each(|value| *value *= normalization);
-        } else {
-            basis
-                .iter_mut()
-                .for_each(|value| *value = f64::from(value.is_infinite()));
+        // Tested before dividing, since Fortran programs often trap on a division by zero.
+        if on_abscissa {
+            for value in basis.iter_mut() {
+                *value = f64::from(value.abs() < NEGLIGIBLE_DISTANCE);
+            }
+            return basis;
         }
+        for (value, weight) in basis.iter_mut().zip(&self.weights) {
+            *value = weight / *value;
+        }
+        let normalization = 1.0 / basis.iter().sum::<f64>();
+        basis.iter_mut().for_each(|value| *value *= normalization);
         basis
     }
 }

@@ -7,21 +7,23 @@ use std::f64::consts::PI;
 
 use opload::internal::{Coordinate, PANEL, header};
 
-/// Pieces above this x are polynomials in sqrt(1 - x), those below in ln x.
-const ROOT_FROM: f64 = 0.25;
 /// A piece is halved rather than raised beyond this degree.
-const MAX_DEGREE: usize = 22;
+const MAX_DEGREE: usize = 24;
 const MIN_DEGREE: usize = 3;
 /// By this many degrees the grid for measuring errors is finer.
 const REFERENCE_MARGIN: usize = 5;
 
-/// The lower edge of each piece, with its degree at an accuracy of 1e-3 and of 1e-8.
-const FIRST_GUESS: [(f64, f64, f64); 5] = [
-    (1e-7, 5.0, 12.0),
-    (3e-4, 5.0, 14.0),
-    (0.05, 6.0, 14.0),
-    (0.4, 6.0, 14.0),
-    (0.85, 6.0, 14.0),
+/// The lower edge and the degree of each piece.
+type Rung = &'static [(f64, usize)];
+
+/// Designs with the accuracy that each reaches, coarsest first.
+#[rustfmt::skip]
+const LADDER: [(f64, Rung); 5] = [
+    (1e-4, &[(1e-7, 12), (0.01302, 12), (0.3263, 19), (0.9687, 5)]),
+    (1e-5, &[(1e-7, 13), (0.01006, 11), (0.2215, 8), (0.4618, 16), (0.929, 8)]),
+    (1e-6, &[(1e-7, 14), (0.006396, 11), (0.1055, 15), (0.5769, 16), (0.9542, 8)]),
+    (1e-7, &[(1e-7, 15), (0.00387, 15), (0.1342, 17), (0.6471, 16), (0.9551, 9)]),
+    (1e-8, &[(1e-7, 16), (0.002209, 14), (0.04745, 15), (0.3187, 19), (0.7911, 15), (0.9701, 9)]),
 ];
 
 /// The `degree + 1` Chebyshev-Lobatto points from `start` to `end`.
@@ -43,7 +45,8 @@ struct Piece {
 
 impl Piece {
     fn new(x_low: f64, x_high: f64, degree: f64) -> Self {
-        let coordinate = if x_low >= ROOT_FROM || x_high == 1.0 {
+        // In sqrt(1 - x), the non-integer powers of 1 - x are twice as smooth.
+        let coordinate = if x_high == 1.0 {
             Coordinate::Root
         } else {
             Coordinate::Log
@@ -98,16 +101,14 @@ pub(crate) struct Design(Vec<Piece>);
 
 impl Design {
     pub fn first_guess(x_min: f64, accuracy: f64) -> Self {
-        let demand = (-libm::log10(accuracy) - 3.0) / 5.0;
+        let rung = LADDER.iter().position(|&(reach, _)| reach <= accuracy);
+        let (_, rung) = LADDER[rung.unwrap_or(LADDER.len() - 1)];
         let (mut pieces, mut x_high) = (Vec::new(), 1.0);
-        let guesses = FIRST_GUESS;
         // Below the table, its lowest piece repeats.
-        let (lowest, ratio) = (guesses[0], guesses[0].0 / guesses[1].0);
-        let below = std::iter::successors(Some(lowest), |&(edge, coarse, fine)| {
-            Some((edge * ratio, coarse, fine))
-        });
-        for (edge, coarse, fine) in guesses[1..].iter().rev().copied().chain(below) {
-            let degree = coarse + (fine - coarse) * demand;
+        let ratio = rung[0].0 / rung[1].0;
+        let below = std::iter::successors(Some(rung[0]), |&(edge, degree)| Some((edge * ratio, degree)));
+        for (edge, degree) in rung[1..].iter().rev().copied().chain(below) {
+            let degree = degree as f64;
             // The last piece stretches or shrinks to x_min, so that no sliver is left.
             let share = libm::log(x_high / x_min) / libm::log(x_high / edge);
             if share < 1.3 {
