@@ -53,6 +53,8 @@ int main(int argc, char **argv) {
   const int loops = 3, interpolation_order = -6, msbar = 1, count = 10000;
 
   const double start_up = seconds(1, [&] {
+    // As in the card: exact matching and parametrized kernels.
+    hoppetSetExactDGLAP(true, false);
     // Charm is just above the start, which therefore has three flavors.
     hoppetSetPoleMassVFN(q0 * (1 + 1e-12), 4.5, 175.0);
     hoppetStartExtended(16.2, dy, q0, 1e4, dy / 4, loops, interpolation_order, msbar);
