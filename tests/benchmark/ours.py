@@ -2,6 +2,8 @@
 
 import io
 import json
+import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -45,11 +47,27 @@ class Opbuild:
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         return Build(next(store.glob("*.op")), time.perf_counter() - started)
 
-    def values(self, artifact: Path) -> Array:
-        x, q2 = (",".join(map(repr, points.tolist())) for points in (X, Q2))
-        options = ["--input", "les-houches", "--format", "csv", "--x", x, "--q2", q2]
+    def values(self, artifact: Path, x: Array = X, q2: Array = Q2, *more: str) -> Array:
+        """The evolved Les Houches input, with axes [q2, x, flavor]."""
+        xs, q2s = (",".join(map(repr, points.tolist())) for points in (x, q2))
+        options = ["--input", "les-houches", "--format", "csv", "--x", xs, "--q2", q2s, *more]
         table = io.StringIO(_output(self._command, "evolve", artifact, *options))
-        return np.loadtxt(table, delimiter=",", skiprows=1)[:, 3:].reshape(len(Q2), len(X), 13)
+        return np.loadtxt(table, delimiter=",", skiprows=1)[:, 3:].reshape(len(q2), len(x), 13)
+
+    def lhapdf(self, members: int = 100) -> tuple[float, int]:
+        """The seconds to read, evolve and write a set, and the bytes of text written."""
+        artifact, source = self.build().path, self._scratch / "Source"
+        _output(self._command, "evolve", artifact, "--input", "les-houches", "--lhapdf", source)
+        for member in range(1, members):
+            shutil.copy(source / "Source_0000.dat", source / f"Source_{member:04}.dat")
+        info = source / "Source.info"
+        info.write_text(info.read_text().replace("NumMembers: 1", f"NumMembers: {members}"))
+        os.sync()
+        result = self._scratch / "Result"
+        command = [self._command, "evolve", artifact, "--input", source, "--lhapdf", result]
+        started = time.perf_counter()
+        subprocess.run(command, check=True, env=os.environ | {"RAYON_NUM_THREADS": "0"})
+        return time.perf_counter() - started, sum(file.stat().st_size for file in result.iterdir())
 
     def measure(self, *arguments: object) -> dict[str, float]:
         figures: dict[str, float] = json.loads(_output(self._measure, *arguments))

@@ -51,8 +51,18 @@ def eko_apply_seconds() -> float:
     return min(rounds) / 20
 
 
-def eko_build(scratch: Path, points: int = 50) -> tuple[float, int]:
-    """The seconds and bytes of EKO's NNLO operator to Q = 100 GeV, its compilation left out."""
+@dataclass
+class EkoRun:
+    """`matrix` acts on x f(x) at the nodes `x`, with axes [flavor, x, flavor, x]."""
+
+    seconds: float
+    size: int
+    x: Array
+    matrix: Array
+
+
+def eko_build(scratch: Path) -> EkoRun:
+    """EKO's NNLO operator to Q = 100 GeV on 50 points, its compilation left out of the time."""
     import eko  # Slow to import, and needed only here.
     from eko.interpolation import XGrid, lambertgrid
     from ekobox.cards import example
@@ -72,4 +82,9 @@ def eko_build(scratch: Path, points: int = 50) -> tuple[float, int]:
         return time.perf_counter() - started
 
     solve(2, "compile.tar")
-    return solve(points, "operator.tar"), (scratch / "operator.tar").stat().st_size
+    seconds, path = solve(50, "operator.tar"), scratch / "operator.tar"
+    with eko.EKO.read(path) as stored:
+        x = stored.xgrid.raw
+        # EKO acts on f(x), and puts the photon first.
+        matrix = stored[1e4, 5].operator[1:, :, 1:] * x[:, None, None] / x
+    return EkoRun(seconds, path.stat().st_size, x, matrix)

@@ -11,6 +11,7 @@ fn a_range_agrees_with_stored_scales() {
     let fixed = Card::new()
         .theory("helicity", "nnlo")
         .with("flavors", "fixed = 3")
+        .with("alpha_s", "value = 0.45; q2 = 1")
         .with("start", "q2 = 1");
     let varied = Card::new().with(
         "theory",

@@ -245,7 +245,7 @@ fn the_landau_pole_is_named() {
         .with("alpha_s", "lambda = 0.231");
     for card in [
         Card::new().with("start", "q = 0.3"),
-        Card::new().with("targets", "q2 = [10, 0.35]"),
+        Card::new().with("targets", "q2 = [10, 0.3]"),
         Card::new().with("targets", "q2_range = [0.01, 10]"),
         Card::new().with(
             "theory",

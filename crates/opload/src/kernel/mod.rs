@@ -80,6 +80,19 @@ fn store<S: Simd, const W: usize>(registers: [S::f64s; W]) -> [f64; PANEL] {
     bytemuck::cast(registers)
 }
 
+/// Asks for the line that will be read some time after `line`. The processor's own prefetching
+/// stops at each page.
+#[inline(always)]
+fn prefetch(line: &Line) {
+    let ahead = std::ptr::from_ref(line).wrapping_add(32);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, and it never faults, whatever the address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead.cast());
+    }
+    let _ = ahead;
+}
+
 /// `sum += line * factor`.
 #[inline(always)]
 fn accumulate<S: Simd, const W: usize>(

@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::{Kernel, Line, accumulate, load, store};
+use super::{Kernel, Line, accumulate, load, prefetch, store};
 
 /// The most blocks in a group.
 pub(crate) const MAX_BLOCKS: usize = 4;
@@ -76,21 +76,24 @@ impl Product<'_> {
         let vectors = &vectors[..V];
         let (blocks, mut matrix) = (self.blocks, self.matrix);
         assert!(first + B <= blocks && blocks <= MAX_BLOCKS);
+        // A plain loop, since `array::from_fn` is not inlined here.
+        let mut inputs: [&[f64]; V] = [&[]; V];
+        for v in 0..V {
+            inputs[v] = &self.inputs[vectors[v].0..][..self.columns];
+        }
         for (panel, &start) in self.panel_starts.iter().enumerate() {
-            let inputs: [&[f64]; V] = std::array::from_fn(|v| {
-                &self.inputs[vectors[v].0..][..self.columns][start as usize..]
-            });
-            let columns = self.columns - start as usize;
-            let lines = &matrix[..columns * blocks];
+            let start = self.columns.min(start as usize);
+            let lines = &matrix[..(self.columns - start) * blocks];
             matrix = &matrix[lines.len()..];
 
             let mut sums = [[[simd.splat_f64s(0.0); W]; B]; V];
-            for column in 0..columns {
+            for column in start..self.columns {
                 let mut entries = [[simd.splat_f64s(0.0); W]; B];
                 for b in 0..B {
-                    // SAFETY: column < columns and first + b < blocks, and `lines` holds
-                    // columns * blocks lines. A checked index costs a tenth of the speed here.
-                    let line = unsafe { lines.get_unchecked(column * blocks + first + b) };
+                    // SAFETY: first + b < blocks, and `lines` holds `blocks` lines for each column
+                    // from `start` on. A checked index costs a tenth of the speed here.
+                    let line = unsafe { lines.get_unchecked((column - start) * blocks + first + b) };
+prefetch(line);
                     entries[b] = load::<S, W>(&line.0);
                 }
                 for v in 0..V {
