@@ -60,7 +60,7 @@ def test_the_table_of_the_input_itself(cli):
         "x f(x) at q2 = 2 GeV^2, nf = 3, alpha_s = 0.350000",
         "           x        sbar        ubar        dbar           g           d           u"
         "           s",
-        "         0.1   4.9319e-2   1.1681e-1   1.2979e-1    1.2637e0   4.4843e-1   7.0689e-1"
+        "         0.1   4.9319e-2   1.1681e-1   1.2979e-1    1.2638e0   4.4843e-1   7.0689e-1"
         "   4.9319e-2",
         "           1" + "    0.0000e0" * 7,
     ]
@@ -106,7 +106,9 @@ def test_predict_keeps_the_order_and_keys_on_the_points_content(cli):
     points = "observable,target,x,q2\nFL,proton,0.3,90\nF2,deuteron,0.01,4\n"
     (cli.path / "a.csv").write_text(points)
     (cli.path / "cards").mkdir()
-    (cli.path / "cards/b.txt").write_text("Q2;X;note;target;observable\n90;0,3;=1;P;fl\n4;0,01;;d;F2")
+    (cli.path / "cards/b.txt").write_text(
+        "Q2;X;note;target;observable\n90;0,3;=1;P;fl\n4;0,01;;d;F2"
+    )
     first = cli.card(targets=None, observables={"points": "a.csv"})
     second = cli.card("cards/b.toml", targets=None, observables={"points": "b.txt"})
     assert cli.out("build", first) == cli.out("build", second)

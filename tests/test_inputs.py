@@ -85,7 +85,9 @@ def test_a_rough_input_is_warned_of(cli):
 
     done = evolve(cli, table(nodes(cli), bump))
     assert done.returncode == 0 and "too rough" in done.stderr and "`accuracy`" in done.stderr
-    cubic = evolve(cli, table(spread(3000), bump), grid={"kind": "cubic", "intervals": 50, "x_min": 1e-4})
+    cubic = evolve(
+        cli, table(spread(3000), bump), grid={"kind": "cubic", "intervals": 50, "x_min": 1e-4}
+    )
     assert "`intervals`" in cubic.stderr
 
 

@@ -40,7 +40,7 @@ def evolve(card: Card) -> None:
         hoppet.SetFFN(nf)
     else:
         nf = 3 + sum(mass < q0 for mass in flavors["masses"])
-        hoppet.SetPoleMassVFN(*flavors["masses"])
+        hoppet.SetPoleMassVFN(*[*flavors["masses"], 1e8, 1e9][:3])
     hoppet.SetExactDGLAP(theory.get("matching", "exact") == "exact", False)
     polarized = theory["kind"] == "helicity"
     scheme = hoppet.factscheme_PolMSbar if polarized else hoppet.factscheme_MSbar

@@ -124,7 +124,7 @@ pub(super) fn tune<'a>(setup: &'a Setup, builder: &Builder<'_>) -> Result<Tuned<
         GridKind::Chebyshev { accuracy } => tuner.refine(accuracy),
         GridKind::Cubic { intervals } => {
             let reference = tuner.model(
-                Design::first_guess(setup.x_min, CUBIC_REFERENCE)
+                Design::first_guess(setup.theory.kind, setup.x_min, CUBIC_REFERENCE)
                     .finer()
                     .grid(),
             )?;
@@ -173,7 +173,7 @@ impl<'a> Tuner<'a, '_> {
             .iter()
             .flat_map(|span| SHARES.map(|share| span.site_within(share)));
         let sites: Vec<Site> = self.sites.iter().copied().chain(within_spans).collect();
-        let mut design = Design::first_guess(x_min, accuracy);
+        let mut design = Design::first_guess(self.setup.theory.kind, x_min, accuracy);
         let mut previous = f64::INFINITY;
         let (mut rounds, mut stalls) = (0, 0);
         loop {

@@ -1,11 +1,13 @@
 //! The default grid: a few pieces, each with the Chebyshev-Lobatto nodes of its own degree.
 //!
 //! See Diehl, Nagar and Tackmann, arXiv:2112.09703, for such grids. The edges and degrees here
-//! were tuned for the least storage at a given error on the unpolarized NNLO probes.
+//! come from a random search for the least storage at a given error, on the builder's probes and on
+//! variants of them, over a range with thresholds.
 
 use std::f64::consts::PI;
 
 use opload::internal::{Coordinate, PANEL, header};
+use opqcd::Kind;
 
 /// A piece is halved rather than raised beyond this degree.
 const MAX_DEGREE: usize = 24;
@@ -18,12 +20,23 @@ type Rung = &'static [(f64, usize)];
 
 /// Designs with the accuracy that each reaches, coarsest first.
 #[rustfmt::skip]
-const LADDER: [(f64, Rung); 5] = [
-    (1e-4, &[(1e-7, 12), (0.01007, 12), (0.3132, 19), (0.9684, 5)]),
-    (1e-5, &[(1e-7, 13), (0.004177, 16), (0.3569, 21), (0.9777, 6)]),
-    (1e-6, &[(1e-7, 17), (0.009216, 15), (0.2885, 23), (0.9402, 9)]),
-    (1e-7, &[(1e-7, 17), (0.0053, 15), (0.1779, 16), (0.6591, 16), (0.9616, 8)]),
-    (1e-8, &[(1e-7, 18), (0.003069, 13), (0.04944, 15), (0.3513, 18), (0.7935, 15), (0.9698, 9)]),
+const UNPOLARIZED: &[(f64, Rung)] = &[
+    (1e-4, &[(1e-7, 12), (0.01063, 11), (0.319, 20), (0.9807, 5)]),
+    (1e-5, &[(1e-7, 13), (0.004192, 16), (0.3685, 21), (0.982, 6)]),
+    (1e-6, &[(1e-7, 17), (0.009216, 15), (0.3023, 23), (0.9382, 9)]),
+    (1e-7, &[(1e-7, 18), (0.003259, 13), (0.06028, 17), (0.4777, 21), (0.939, 11)]),
+    (1e-8, &[(1e-7, 18), (0.003069, 13), (0.04944, 15), (0.3535, 18), (0.8021, 14), (0.9672, 10)]),
+];
+
+/// Polarized x f(x) fall by decades toward small x, and need one more piece there.
+#[rustfmt::skip]
+const POLARIZED: &[(f64, Rung)] = &[
+    (1e-3, &[(1e-7, 11), (2.653e-5, 9), (0.003288, 14), (0.3461, 17), (0.9649, 5)]),
+    (1e-4, &[(1e-7, 11), (1.552e-5, 10), (0.002483, 18), (0.3709, 20), (0.9831, 5)]),
+    (1e-5, &[(1e-7, 13), (2.489e-5, 10), (0.001476, 17), (0.212, 24), (0.9469, 8)]),
+    (1e-6, &[(1e-7, 16), (6.897e-5, 11), (0.002091, 20), (0.2717, 24), (0.9379, 9)]),
+    (1e-7, &[(1e-7, 16), (6.615e-5, 14), (0.005329, 13), (0.06759, 13), (0.2962, 15), (0.662, 15), (0.9364, 10)]),
+    (1e-8, &[(1e-7, 17), (5.643e-5, 16), (0.00718, 13), (0.05962, 16), (0.3445, 20), (0.8064, 12), (0.9559, 10)]),
 ];
 
 /// The `degree + 1` Chebyshev-Lobatto points from `start` to `end`.
@@ -100,9 +113,13 @@ impl Piece {
 pub(crate) struct Design(Vec<Piece>);
 
 impl Design {
-    pub fn first_guess(x_min: f64, accuracy: f64) -> Self {
-        let rung = LADDER.iter().position(|&(reach, _)| reach <= accuracy);
-        let (_, rung) = LADDER[rung.unwrap_or(LADDER.len() - 1)];
+    pub fn first_guess(kind: Kind, x_min: f64, accuracy: f64) -> Self {
+        let ladder = match kind {
+            Kind::Unpolarized | Kind::Fragmentation => UNPOLARIZED,
+            Kind::Helicity | Kind::Transversity => POLARIZED,
+        };
+        let rung = ladder.iter().position(|&(reach, _)| reach <= accuracy);
+        let (_, rung) = ladder[rung.unwrap_or(ladder.len() - 1)];
         let (mut pieces, mut x_high) = (Vec::new(), 1.0);
         // Below the table, its lowest piece repeats.
         let ratio = rung[0].0 / rung[1].0;

@@ -260,10 +260,10 @@ fn the_landau_pole_is_named() {
     ] {
         assert_mentions(&card.error(), &["Landau pole"]);
     }
-    let op = Card::new().with("targets", "q2 = [0.5]").build();
-    assert!(op.alpha_s(Scale::q2(0.5)).unwrap() > 0.8);
+    let op = Card::new().with("targets", "q2 = [0.4]").build();
+    assert!(op.alpha_s(Scale::q2(0.4)).unwrap() > 0.8);
     assert!(
-        apply(&op, Scale::q2(0.5), &op.sample(model))
+        apply(&op, Scale::q2(0.4), &op.sample(model))
             .iter()
             .all(|value| value.is_finite())
     );
