@@ -55,12 +55,16 @@ def test_outside_readers_get_our_values(cli, monkeypatch, reader, source, tables
     xs = 1 / (1 + np.exp(-np.linspace(np.log(1.004e-6), np.log(7 / 3), 300)))
     q2s = [2.003, 2.2, 2.35, 2.6, 3.3, 9, 24.1, 25, 31, 800, 29000, 31000, 9.9e5]
     ours = evolved(cli, "card.toml", source, xs, q2s)
+    below, above = (
+        evolved(cli, "card.toml", source, xs, np.clip(factor * np.array(q2s), 2, 1e6))
+        for factor in (1 / 1.15, 1.15)
+    )
     worst = 0
-    for q2, values in zip(q2s, ours, strict=True):
-        for pid, expected in zip(IDS, values.T, strict=True):
-            # Away from zero crossings: the sign is the same for a factor e in x / (1 - x).
+    for q2, values, crosses in zip(q2s, ours, below * above < 0, strict=True):
+        for pid, expected, crosses_in_q in zip(IDS, values.T, crosses.T, strict=True):
+            # Away from zero crossings: none within a factor e in x / (1 - x), or 15% in Q^2.
             windows = np.lib.stride_tricks.sliding_window_view(np.pad(expected, 20, "edge"), 41)
-            steady = windows.min(axis=1) * windows.max(axis=1) > 0
+            steady = (windows.min(axis=1) * windows.max(axis=1) > 0) & ~crosses_in_q
             if steady.any():
                 worst = max(worst, np.abs(xf(pid, xs, q2)[steady] / expected[steady] - 1).max())
     print(f"largest difference {worst:.1e}")

@@ -13,9 +13,11 @@ const NOISE: f64 = 1e-7;
 /// A piece's highest Chebyshev coefficient overstates its error by up to about this factor.
 const ROUGHNESS_MARGIN: f64 = 100.0;
 /// An input that is rougher than this is too rough for any grid.
-const ALWAYS_TOO_ROUGH: f64 = 0.05;
+const ALWAYS_TOO_ROUGH: f64 = 0.01;
 /// Wiggles count against the flavor's size in the piece, but at least this share of the input's.
 const SMALLEST_SIZE: f64 = 1e-3;
+/// From this degree on, the second highest coefficient also measures roughness.
+const HIGH_DEGREE: usize = 12;
 
 /// The accuracy that a user of `operator` counts on.
 pub(super) fn expected_accuracy(setup: &Setup, operator: &Operator) -> f64 {
@@ -82,16 +84,20 @@ pub(super) fn review(setup: &Setup, operator: &Operator, xf: &[f64]) -> Vec<Stri
     warnings
 }
 
-/// The size of the highest-degree part of the polynomial through `values`, relative to them.
+/// The size of the highest-degree parts of the polynomial through `values`, relative to them.
 fn roughness(piece: &Piece, values: &[f64], smallest_size: f64) -> f64 {
-    let weights = piece.polynomial.weights();
+    let (weights, abscissae) = (piece.polynomial.weights(), piece.polynomial.abscissae());
+    let degree = weights.len() - 1;
     let values = &values[piece.first_node..values.len().min(piece.first_node + weights.len())];
-    let highest: f64 = weights
-        .iter()
-        .zip(values)
-        .map(|(weight, value)| weight * value)
-        .sum();
-    highest.abs()
+    let (mut highest, mut next) = (0.0, 0.0);
+    for ((weight, value), abscissa) in weights.iter().zip(values).zip(abscissae) {
+        let centered = 2.0 * (abscissa - abscissae[0]) / (abscissae[degree] - abscissae[0]) - 1.0;
+        highest += weight * value;
+        next += weight * value * centered;
+    }
+    // One coefficient can vanish by chance. At a low degree, the next is the shape itself.
+    let next = if degree >= HIGH_DEGREE { next } else { 0.0 };
+    magnitude(&[highest, next])
         / weights.iter().map(|weight| weight.abs()).sum::<f64>()
         / magnitude(values).max(smallest_size)
 }

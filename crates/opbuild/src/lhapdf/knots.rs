@@ -7,14 +7,18 @@ use crate::Error;
 use crate::build::Span;
 use crate::physics::{Coupling, Site, ln_a_per_t};
 
-/// Knots for each unit of ln x, and for each of -ln(1 + `X_OFFSET` - x).
-const SMALL_X_DENSITY: f64 = 7.0;
-const LARGE_X_DENSITY: f64 = 60.0;
-const X_OFFSET: f64 = 0.1;
+/// Knots for each unit of ln x, and for each unit of x.
+const LOG_DENSITY: f64 = 6.5;
+const LINEAR_DENSITY: f64 = 30.0;
+/// High powers of 1 - x are hardest at the end of the promise. So there is a Lorentzian peak of
+/// further knots for each unit of x, with this place, half width and height.
+const PEAK_X: f64 = 0.7;
+const PEAK_WIDTH: f64 = 0.19;
+const PEAK_DENSITY: f64 = 290.0;
 /// Knots for each unit of ln alpha_s.
-const Q_DENSITY: f64 = 45.0;
+const Q_DENSITY: f64 = 42.0;
 /// The ratio of neighboring steps near an end.
-const GROWTH: f64 = 1.35;
+const GROWTH: f64 = 1.23;
 
 /// Positions from 0 to 1, about `1 / count` apart, closing in on each end to `first_steps` of that.
 fn graded(count: f64, first_steps: [f64; 2]) -> Vec<f64> {
@@ -43,8 +47,10 @@ fn graded(count: f64, first_steps: [f64; 2]) -> Vec<f64> {
 
 /// From `x_min` to 1.
 pub(super) fn x(x_min: f64) -> Vec<f64> {
-    let count =
-        |x: f64| SMALL_X_DENSITY * libm::log(x) - LARGE_X_DENSITY * libm::log(1.0 + X_OFFSET - x);
+    let count = |x: f64| {
+        let peak = PEAK_DENSITY * PEAK_WIDTH * libm::atan((x - PEAK_X) / PEAK_WIDTH);
+        LOG_DENSITY * libm::log(x) + LINEAR_DENSITY * x + peak
+    };
     let total = count(1.0) - count(x_min);
     let knot = |position: f64| {
         let halve = |(low, high): (f64, f64), _| match (low * high).sqrt() {
@@ -67,7 +73,7 @@ pub(super) fn scales(coupling: &Coupling<'_>, low: Site, q2_high: f64) -> Result
     let span = Span::new(coupling, low, q2_high)?;
     let ln_a = -ln_a_per_t(low.nf) * coupling.t(low, q2_high)?;
     // A flavor that starts from zero at the lower end needs the finest steps.
-    Ok(graded(Q_DENSITY * ln_a, [0.02, 0.1])
+    Ok(graded(Q_DENSITY * ln_a, [0.025, 0.2])
         .into_iter()
         .map(|share| span.site_within(share))
         .collect())

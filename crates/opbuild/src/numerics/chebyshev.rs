@@ -123,7 +123,9 @@ impl Design {
         let (mut pieces, mut x_high) = (Vec::new(), 1.0);
         // Below the table, its lowest piece repeats.
         let ratio = rung[0].0 / rung[1].0;
-        let below = std::iter::successors(Some(rung[0]), |&(edge, degree)| Some((edge * ratio, degree)));
+        let below = std::iter::successors(Some(rung[0]), |&(edge, degree)| {
+            Some((edge * ratio, degree))
+        });
         for (edge, degree) in rung[1..].iter().rev().copied().chain(below) {
             let degree = degree as f64;
             // The last piece stretches or shrinks to x_min, so that no sliver is left.

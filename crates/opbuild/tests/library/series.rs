@@ -58,7 +58,11 @@ fn the_cubic_grid_converges_with_the_fourth_power() {
         let found = evolved(&op, scale);
         // The recorded accuracy is that of harsher probes.
         let true_error = error(1e-3, &found, &truth);
-        assert!(true_error < 2.0 * op.accuracy(), "{true_error:e}, {:e}", op.accuracy());
+        assert!(
+            true_error < 2.0 * op.accuracy(),
+            "{true_error:e}, {:e}",
+            op.accuracy()
+        );
         largest(op.x().iter().map(|&x| found(x)[6] - truth(x)[6]))
     });
     let order = (errors[0] / errors[1]).log2();

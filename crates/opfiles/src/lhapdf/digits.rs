@@ -24,28 +24,30 @@ impl ValuePrinter {
     #[inline]
     pub fn push(&self, out: &mut Vec<u8>, value: f64) {
         let size = value.abs();
+        if size < 1e-99 {
+            // Inactive flavors would otherwise take up a sixth of a set.
+            return out.push(b'0');
+        }
         let mut text = *b"0.00000000e+00";
-        if size >= 1e-99 {
-            // 1233/4096 is log10(2), closely enough to give the exponent or one less.
-            let binary_exponent = (size.to_bits() >> 52) as i32 - 1023;
-            let mut exponent = (binary_exponent * 1233) >> 12;
-            let rounded = |exponent: i32| {
-                (size * self.scales[(exponent + MAX_EXPONENT + 1) as usize] + 0.5) as i64
-            };
-            let mut digits = rounded(exponent);
-            if digits >= 1_000_000_000 {
-                exponent += 1;
-                digits = rounded(exponent);
-            }
-            let digits = digits as u32;
-            put_digits(&mut text[..1], digits / 100_000_000);
-            put_digits(&mut text[2..6], digits / 10_000);
-            put_digits(&mut text[6..10], digits);
-            text[11] = if exponent < 0 { b'-' } else { b'+' };
-            put_digits(&mut text[12..], exponent.unsigned_abs());
-            if value < 0.0 {
-                out.push(b'-');
-            }
+        // 1233/4096 is log10(2), closely enough to give the exponent or one less.
+        let binary_exponent = (size.to_bits() >> 52) as i32 - 1023;
+        let mut exponent = (binary_exponent * 1233) >> 12;
+        let rounded = |exponent: i32| {
+            (size * self.scales[(exponent + MAX_EXPONENT + 1) as usize] + 0.5) as i64
+        };
+        let mut digits = rounded(exponent);
+        if digits >= 1_000_000_000 {
+            exponent += 1;
+            digits = rounded(exponent);
+        }
+        let digits = digits as u32;
+        put_digits(&mut text[..1], digits / 100_000_000);
+        put_digits(&mut text[2..6], digits / 10_000);
+        put_digits(&mut text[6..10], digits);
+        text[11] = if exponent < 0 { b'-' } else { b'+' };
+        put_digits(&mut text[12..], exponent.unsigned_abs());
+        if value < 0.0 {
+            out.push(b'-');
         }
         out.extend_from_slice(&text);
     }
@@ -76,7 +78,7 @@ mod tests {
         assert_eq!(printed(9.999999996), "1.00000000e+01");
         assert_eq!(printed(1e99), "1.00000000e+99");
         assert_eq!(printed(1e-99), "1.00000000e-99");
-        assert_eq!(printed(-1e-300), "0.00000000e+00");
+        assert_eq!(printed(-1e-300), "0");
     }
 
     #[test]

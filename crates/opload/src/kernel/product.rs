@@ -92,8 +92,9 @@ impl Product<'_> {
                 for b in 0..B {
                     // SAFETY: first + b < blocks, and `lines` holds `blocks` lines for each column
                     // from `start` on. A checked index costs a tenth of the speed here.
-                    let line = unsafe { lines.get_unchecked((column - start) * blocks + first + b) };
-prefetch(line);
+                    let line =
+                        unsafe { lines.get_unchecked((column - start) * blocks + first + b) };
+                    prefetch(line);
                     entries[b] = load::<S, W>(&line.0);
                 }
                 for v in 0..V {
