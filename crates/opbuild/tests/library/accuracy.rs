@@ -6,10 +6,7 @@ use std::sync::Mutex;
 use opbuild::{Builder, Event};
 use opload::{Operator, Scale};
 
-use crate::common::{Card, apply, error, noise};
-
-/// "A few times".
-const ALLOWED: f64 = 4.0;
+use crate::common::{A_FEW_TIMES, Card, apply, error, noise};
 
 /// An input with random powers, between those of `small_x` and of `large_x` for the valence.
 fn random_input(seed: u64, small_x: [f64; 2], large_x: [f64; 2]) -> impl Fn(i32, f64) -> f64 {
@@ -76,7 +73,7 @@ fn check_honesty(card: &Card, x_min: f64, small_x: [f64; 2], large_x: [f64; 2]) 
             op.accuracy()
         );
         assert!(
-            worst < ALLOWED * op.accuracy(),
+            worst < A_FEW_TIMES * op.accuracy(),
             "true error {worst:e}, recorded {:e}",
             op.accuracy()
         );

@@ -7,6 +7,8 @@ use opbuild::{Builder, Setup};
 use opload::{Operator, Scale};
 
 pub const GLUON: usize = 6;
+/// How far the true error of an input that is not among the probes may exceed the recorded one.
+pub const A_FEW_TIMES: f64 = 4.0;
 
 /// A card, as the text of each of its tables.
 #[derive(Clone)]

@@ -6,7 +6,16 @@ use opload::Simd;
 use crate::common::Card;
 
 /// When one of these changes, raise `NUMERICS_VERSION` and pin the new digests together with it.
-const PINNED: (u32, [&str; 5]) = (1, ["", "", "", "", ""]);
+const PINNED: (u32, [&str; 5]) = (
+    1,
+    [
+        "573ffcc065a7305b39203be0f7c84cb452eab03840014cb6448985a0f8469712",
+        "d477e2947065fe00a14939d63b43d512d9d5b2b764c9bebc943596c1659906b0",
+        "06f777f3f5d9f33fa84b72874b1ec7694ffe64005aea9a58f74bd7d6ea59dc60",
+        "a75399bc67ff4e026c963a5a50481d1feb1a536b003335dcfd34145b579b4558",
+        "52cf5abfe657ebc059de8d7e317c4f9ea93ba8a326c539a9cdfb4c04f314d0de",
+    ],
+);
 
 fn cards() -> [Card; 5] {
     let points = "points = [['g1', 'proton', 0.01, 5], ['g1', 'neutron', 0.4, 30]]";
