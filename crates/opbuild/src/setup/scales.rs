@@ -57,11 +57,13 @@ pub(super) fn start(table: &Table<'_>, coupling: &Coupling<'_>) -> Result<Site, 
 }
 
 /// The stored scales, ascending and distinct, and the range.
+type Targets = (Vec<f64>, Option<(f64, f64)>);
+
 pub(super) fn targets(
     table: &Table<'_>,
     coupling: &Coupling<'_>,
     start: Site,
-) -> Result<(Vec<f64>, Option<(f64, f64)>), Error> {
+) -> Result<Targets, Error> {
     let flavors = &coupling.theory.flavors;
     let target = |entry: &Entry<'_>| {
         let q2 = if entry.key == "t" {
