@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-OPERATORS = Path(__file__).parent.parent / "operators"
+ROOT = Path(__file__).parent.parent
+OPERATORS = ROOT / "operators"
 COMMANDS = "init build nodes evolve predict info check verify add list remove"
 COLUMNS = "q2,nf,x,tbar,bbar,cbar,sbar,ubar,dbar,g,d,u,s,c,b,t"
 INPUT = ("--input", "les-houches")
@@ -178,3 +179,11 @@ def test_progress_is_drawn_on_a_terminal_only(cli):
     os.set_blocking(terminal, False)
     assert b" of 4 [" in os.read(terminal, 1 << 16)
     assert cli.run("build", cli.card(**slow), "--store", "other").stderr == ""
+
+
+def test_the_readmes_main_job_runs_without_a_warning(cli):
+    lines = (ROOT / "README.md").read_text().splitlines()
+    command = next(line for line in lines if line.startswith("cargo run"))
+    done = cli.run(*command.partition(" -- ")[2].split(), cwd=ROOT)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["200", "50000"]

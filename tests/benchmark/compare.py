@@ -10,11 +10,13 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from ours import Opbuild
-from peers import Hoppet, HoppetRun, eko_apply_seconds, eko_build
-from workload import Q2, error
+from peers import EkoRun, Hoppet, HoppetRun, eko_apply_seconds, eko_build
+from workload import PASSES, Q2, Array, error
 
 ACCURACIES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
 DEFAULT_ACCURACY = 1e-6
+# At this setting opbuild's error is below that of EKO on 50 points; --eko prints both.
+EKO_ACCURACY = 1e-4
 SPEED_TARGETS = {0.2: 60, 0.1: 150, 0.05: 500}
 
 Row = tuple[str, ...]
@@ -60,9 +62,11 @@ def against_hoppet(
     yield faster("Open, verify and evolve, against evolving at dy = 0.2", first, coarse.evolve, 1)
 
 
-def one_scale(figures: dict[str, float]) -> Iterator[Row]:
-    apply = figures["apply_seconds"]
-    yield faster("One scale, against NumPy at EKO's size", apply, eko_apply_seconds(), 15)
+def one_scale(figures: dict[str, float], like_eko: dict[str, float]) -> Iterator[Row]:
+    apply, numpy = figures["apply_seconds"], eko_apply_seconds()
+    label = f"One scale, against EKO's mat-vec, accuracy = {EKO_ACCURACY:.0e}"
+    yield faster(label, like_eko["apply_seconds"], numpy, 15)
+    yield faster("The same at the default accuracy", apply, numpy, 15)
     yield faster("One scale, against dense ndarray", apply, figures["dense_ndarray_seconds"], 10)
     yield faster("One scale, against reading its bytes", apply, figures["read_seconds"], 0.5)
     at_peak = figures["batch_multiply_adds"] / figures["peak_multiply_adds_per_second"]
@@ -82,6 +86,25 @@ def scaling(opbuild: Opbuild, single: dict[str, float], ranged: dict[str, float]
     look_ups = (1e4 * ranged[key] for key in ("look_up_seconds", "tenfold_look_up_seconds"))
     yield row("10,000 look-ups", *look_ups)
     yield row("A batch of 256", single["batch_seconds"], single["tenfold_batch_seconds"])
+
+
+def against_eko(opbuild: Opbuild, eko: EkoRun) -> Iterator[Row]:
+    """Errors are taken at EKO's own nodes up to x = 0.9, which spares it any interpolation."""
+    exact, inside = opbuild.build(1e-8, "q2 = [2.0, 1e4]").path, eko.x <= 0.9
+    xf0 = opbuild.values(exact, eko.x, np.array([2.0]), "--nf", "3")[0]
+
+    def gluon(artifact: Path) -> Array:
+        return opbuild.values(artifact, eko.x, np.array([1e4]))[0, :, 6]
+
+    def row(name: str, seconds: float, size: int, found: Array) -> Row:
+        worst = np.abs(found[inside] / gluon(exact)[inside] - 1).max()
+        return name, duration(seconds), f"{size / 1e6:.2f} MB", f"{worst:.0e}"
+
+    yield row("EKO, 50 points", eko.seconds, eko.size, np.einsum("ifj,jf", eko.matrix[6], xf0))
+    for accuracy in (EKO_ACCURACY, DEFAULT_ACCURACY):
+        ours = opbuild.build(accuracy, "q2 = [1e4]")
+        name = f"opbuild, accuracy = {accuracy:.0e}"
+        yield row(name, ours.seconds, ours.path.stat().st_size, gluon(ours.path))
 
 
 def plot(path: Path, runs: list[RangeRun], peers: list[tuple[HoppetRun, float]]) -> None:
@@ -112,11 +135,11 @@ def compare(scratch: Path, plot_path: Path | None, with_eko: bool) -> None:
         path = opbuild.build(accuracy).path
         found = error(opbuild.values(path), reference)
         runs.append(RangeRun(accuracy, found, opbuild.measure("range", path)))
-    single = opbuild.measure()
-    build_seconds = min(opbuild.build().seconds for _ in range(3))
+    single, like_eko = opbuild.measure(), opbuild.measure("scale", EKO_ACCURACY)
+    build_seconds = min(opbuild.build().seconds for _ in range(PASSES))
 
     print(f"Instruction set: {single['simd']}\n")
-    rows = [*against_hoppet(runs, peers, build_seconds), *one_scale(single)]
+    rows = [*against_hoppet(runs, peers, build_seconds), *one_scale(single, like_eko)]
     print_table(("Measure", "opbuild", "Peer", "Times faster", "Target"), iter(rows))
     print_table(("Setting", "Error", "Nodes", "File", "Whole range"), settings(runs, peers))
     default = next(run.figures for run in runs if run.accuracy == DEFAULT_ACCURACY)
@@ -125,12 +148,13 @@ def compare(scratch: Path, plot_path: Path | None, with_eko: bool) -> None:
     print(f"Its transpose: {duration(single['transposed_seconds'])}.")
     print(f"A batch of 2560 on all cores: {duration(single['tenfold_batch_all_cores_seconds'])}.")
     print(f"The range's transpose at 100 points: {duration(default['gradient_seconds'])}.")
-    if with_eko:
-        (seconds, size), ours = eko_build(scratch), opbuild.build(targets="q2 = [1e4]")
-        print(f"Building one scale: EKO {duration(seconds)} and {size / 1e6:.2f} MB,", end=" ")
-        print(f"opbuild {duration(ours.seconds)}.")
+    seconds, size = opbuild.lhapdf()
+    print(f"100 members read, evolved and written: {duration(seconds)} for {size / 1e6:.0f} MB.\n")
     if plot_path:
         plot(plot_path, runs, peers)
+    if with_eko:
+        header = "One scale", "Build", "File", "Error of the gluon"
+        print_table(header, against_eko(opbuild, eko_build(scratch)))
 
 
 def settings(runs: list[RangeRun], peers: list[tuple[HoppetRun, float]]) -> Iterator[Row]:

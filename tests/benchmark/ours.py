@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from workload import Q2, Array, X
+from workload import PASSES, Q2, Array, X
 
 ROOT = Path(__file__).resolve().parents[2]
 RANGE = "q2_range = [2.0, 1e8]"
@@ -70,5 +70,8 @@ class Opbuild:
         return time.perf_counter() - started, sum(file.stat().st_size for file in result.iterdir())
 
     def measure(self, *arguments: object) -> dict[str, float]:
-        figures: dict[str, float] = json.loads(_output(self._measure, *arguments))
-        return figures
+        passes = [json.loads(_output(self._measure, *arguments)) for _ in range(PASSES)]
+        return {
+            key: (min if key.endswith("_seconds") else max)(figures[key] for figures in passes)
+            for key in passes[0]
+        }

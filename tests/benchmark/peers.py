@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from workload import Q2, Array, X
+from workload import PASSES, Q2, Array, X
 
 
 @dataclass
@@ -36,9 +36,11 @@ class Hoppet:
 
     def run(self, dy: float) -> HoppetRun:
         command = ["./driver", str(dy), "points", "results"]
-        subprocess.run(command, cwd=self._scratch, check=True, capture_output=True)
-        results = self._scratch / "results"
-        start_up, prepare, evolve, look_up = np.loadtxt(results, max_rows=1)
+        results, times = self._scratch / "results", []
+        for _ in range(PASSES):
+            subprocess.run(command, cwd=self._scratch, check=True, capture_output=True)
+            times.append(np.loadtxt(results, max_rows=1))
+        start_up, prepare, evolve, look_up = np.min(times, axis=0)
         values = np.loadtxt(results, skiprows=1).reshape(len(Q2), len(X), 13)
         return HoppetRun(dy, start_up + prepare, evolve, look_up, values)
 
@@ -47,7 +49,9 @@ def eko_apply_seconds() -> float:
     """NumPy's mat-vec with a matrix of the size of EKO's operator: 14 flavors on 50 points."""
     random = np.random.default_rng(0)
     matrix, vector, result = random.random((700, 700)), random.random(700), np.empty(700)
-    rounds = timeit.repeat(lambda: np.dot(matrix, vector, out=result), number=20, repeat=200)
+    rounds = timeit.repeat(
+        lambda: np.dot(matrix, vector, out=result), number=20, repeat=400 * PASSES
+    )
     return min(rounds) / 20
 
 

@@ -1,4 +1,4 @@
-"""Where results are compared, and how their error is measured."""
+"""Where results are compared, how their error is measured, and how often they are timed."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -10,6 +10,8 @@ _LOGITS = np.linspace(np.log(1e-7 / (1 - 1e-7)), np.log(9), 368)
 _WINDOW = 3  # samples within 0.15 of ln(x / (1 - x))
 X = np.maximum(1 / (1 + np.exp(-_LOGITS)), 1e-7)
 Q2 = np.geomspace(4, 1e8, 41)
+# Each timing program runs this often, and its best times count: other load only ever adds.
+PASSES = 3
 
 
 def error(values: Array, reference: Array) -> float:

@@ -1,7 +1,8 @@
 //! Times the loader on one thread, and prints JSON.
 //!
 //! Without arguments it compares one stored scale with a dense matrix of the same operator and with
-//! the core's limits. `range ARTIFACT` times a range; `tests/benchmark` sets both against the peers.
+//! the core's limits. `scale ACCURACY` does so at another accuracy, and `range ARTIFACT` times a
+//! range. `tests/benchmark` sets these against the peers.
 
 mod machine;
 mod timing;
@@ -31,9 +32,10 @@ fn main() -> Outcome<()> {
         .filter(|word| word != "--bench")
         .collect();
     let figures = match &arguments[..] {
-        [] => stored_scale()?,
+        [] => stored_scale(1e-6)?,
+        [mode, accuracy] if mode == "scale" => stored_scale(accuracy.parse()?)?,
         [mode, artifact] if mode == "range" => range(artifact.as_ref())?,
-        _ => return Err("usage: measure [range ARTIFACT]".into()),
+        _ => return Err("usage: measure [scale ACCURACY | range ARTIFACT]".into()),
     };
     println!("{figures:#}");
     Ok(())
@@ -70,9 +72,10 @@ fn numbers_and_work(path: &Path) -> Outcome<(Vec<f64>, usize)> {
     Ok((numbers, work))
 }
 
-fn stored_scale() -> Outcome<Value> {
+fn stored_scale(accuracy: f64) -> Outcome<Value> {
     let (directory, scale) = (tempfile::tempdir()?, Scale::q2(1e4));
-    let setup = Setup::parse(&CARD.replace("q2_range = [2.0, 1e8]", "q2 = [1e4]"))?;
+    let card = CARD.replace("q2_range = [2.0, 1e8]", "q2 = [1e4]");
+    let setup = Setup::parse(&format!("{card}\n[grid]\naccuracy = {accuracy:e}"))?;
     let stored = Store::new(directory.path()).build(&setup, &Builder::new())?;
     let (op, (numbers, work)) = (&stored.operator, numbers_and_work(&stored.path)?);
     let xf0 = Input::read("les-houches", op)?.xf().to_vec();

@@ -31,6 +31,7 @@ pub(super) struct Panel {
     pub curves: Vec<Curve>,
 }
 
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 
 pub(super) fn label(site: Site) -> String {
@@ -46,16 +47,15 @@ pub(super) fn write(path: &Path, title: &str, panels: &[Panel]) -> Result<(), Er
     );
     let mut svg = String::new();
     let mut draw = || -> Drawn {
-        let page = SVGBackend::with_string(&mut svg, (1100, 800)).into_drawing_area();
+        let page = SVGBackend::with_string(&mut svg, (1100, 850)).into_drawing_area();
         page.fill(&WHITE)?;
-        let areas = page
+        let (legend, charts) = page
             .titled(&title, ("sans-serif", 26))?
-            .split_evenly((2, 2));
-        areas
-            .iter()
-            .zip(panels)
-            .enumerate()
-            .try_for_each(|(index, (area, panel))| draw_panel(area, panel, index == 0))?;
+            .split_vertically(50);
+        draw_legend(&legend, panels.first().map_or(&[], |panel| &panel.curves))?;
+        for (area, panel) in charts.split_evenly((2, 2)).iter().zip(panels) {
+            draw_panel(area, panel)?;
+        }
         page.present()
     };
     draw()
@@ -64,11 +64,24 @@ pub(super) fn write(path: &Path, title: &str, panels: &[Panel]) -> Result<(), Er
         .map_err(Error::io("write", path))
 }
 
-fn draw_panel(
-    area: &DrawingArea<SVGBackend<'_>, Shift>,
-    panel: &Panel,
-    with_legend: bool,
-) -> Drawn {
+/// One legend for all panels, where it hides no curve.
+fn draw_legend(area: &Area<'_>, curves: &[Curve]) -> Drawn {
+    for (index, (curve, color)) in (0..).zip(curves.iter().zip(COLORS)) {
+        let (x, y) = (120 + 320 * (index % 3), 16 + 22 * (index / 3));
+        area.draw(&PathElement::new(
+            [(x, y), (x + 20, y)],
+            color.stroke_width(2),
+        ))?;
+        area.draw(&Text::new(
+            curve.label.as_str(),
+            (x + 28, y - 6),
+            ("sans-serif", 16),
+        ))?;
+    }
+    Ok(())
+}
+
+fn draw_panel(area: &Area<'_>, panel: &Panel) -> Drawn {
     let points = || panel.curves.iter().flat_map(|curve| &curve.points);
     let x_low = points().map(|point| point.0).fold(0.5, f64::min);
     let (low, high) = points().fold((0.0_f64, 0.0_f64), |(low, high), point| {
@@ -104,18 +117,7 @@ fn draw_panel(
         .draw()?;
     for (curve, color) in panel.curves.iter().zip(COLORS) {
         let style = color.stroke_width(2);
-        let series = chart.draw_series(LineSeries::new(curve.points.iter().copied(), style))?;
-        series
-            .label(&curve.label)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
-    }
-    if with_legend {
-        let mut legend = chart.configure_series_labels();
-        legend
-            .position(SeriesLabelPosition::UpperMiddle)
-            .label_font(("sans-serif", 15))
-            .background_style(WHITE.mix(0.8))
-            .draw()?;
+        chart.draw_series(LineSeries::new(curve.points.iter().copied(), style))?;
     }
     Ok(())
 }

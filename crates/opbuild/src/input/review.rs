@@ -31,6 +31,8 @@ pub(super) fn review(setup: &Setup, operator: &Operator, xf: &[f64]) -> Vec<Stri
         0 => setup.theory.kind != Kind::Transversity,
         id => id <= usize::from(setup.start.nf),
     };
+    // The cubic grid is made for absolute errors, and resolves no flavor where it is small.
+    let smallest_share = setup.accuracy().map_or(1.0, |_| SMALLEST_SIZE);
     let mut ignored = [false; 13];
     let mut roughest = (0.0, 0, 0.0, 0.0);
     for member in xf.chunks(operator.input_len()) {
@@ -41,7 +43,7 @@ pub(super) fn review(setup: &Setup, operator: &Operator, xf: &[f64]) -> Vec<Stri
                 continue;
             }
             for piece in internal::grid(operator).pieces() {
-                let roughness = roughness(piece, values, SMALLEST_SIZE * largest);
+                let roughness = roughness(piece, values, smallest_share * largest);
                 if roughness > roughest.0 {
                     roughest = (roughness, row, piece.x_low, piece.x_high);
                 }
