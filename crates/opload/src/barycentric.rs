@@ -1,13 +1,21 @@
 //! Polynomial interpolation, used both in x and along a range of scales.
 
+use pulp::Simd;
+
+use crate::format::PANEL;
+
 /// Nearer than this to an abscissa, the formula could overflow, and the value there is exact.
-const NEGLIGIBLE_DISTANCE: f64 = 1e-200;
+const NEGLIGIBLE_DISTANCE: f64 = 1e-100;
+/// Only at such a distance do the formula's terms add up to more than this.
+const HUGE_TOTAL: f64 = 1e80;
 
 /// The polynomial through given abscissae, in the barycentric form of Lagrange's formula.
 #[derive(Clone, Debug)]
 pub struct Barycentric {
     abscissae: Vec<f64>,
     weights: Vec<f64>,
+    /// Both again, filled up to whole registers with points of no weight.
+    padded: [Vec<f64>; 2],
 }
 
 impl Barycentric {
@@ -22,8 +30,16 @@ impl Barycentric {
                 .product::<f64>()
         };
         let weights: Vec<f64> = abscissae.iter().enumerate().map(weight).collect();
-        (extent.is_finite() && weights.iter().all(|weight| weight.is_normal()))
-            .then_some(Self { abscissae, weights })
+        let padded = [&abscissae, &weights].map(|values| {
+            let mut padded = values.clone();
+            padded.resize(values.len().next_multiple_of(PANEL), 0.0);
+            padded
+        });
+        (extent.is_finite() && weights.iter().all(|weight| weight.is_normal())).then_some(Self {
+            abscissae,
+            weights,
+            padded,
+        })
     }
 
     /// Where the polynomial is given.
@@ -59,6 +75,29 @@ impl Barycentric {
         let normalization = 1.0 / basis.iter().sum::<f64>();
         basis.iter_mut().for_each(|value| *value *= normalization);
         basis
+    }
+
+    /// Writes a multiple of [`basis`](Self::basis) at `at`, with zeros up to whole registers, and
+    /// returns that factor. This is faster, but its last bits depend on the instruction set.
+    #[inline(always)]
+    pub(crate) fn scaled_basis<S: Simd>(&self, simd: S, at: f64, buffer: &mut [f64]) -> f64 {
+        let len = self.abscissae.len().next_multiple_of(S::F64_LANES);
+        let abscissae = S::as_simd_f64s(&self.padded[0][..len]).0;
+        let weights = S::as_simd_f64s(&self.padded[1][..len]).0;
+        let terms = S::as_mut_simd_f64s(&mut buffer[..len]).0;
+        let mut total = simd.splat_f64s(0.0);
+        for ((term, &abscissa), &weight) in terms.iter_mut().zip(abscissae).zip(weights) {
+            let distance = simd.sub_f64s(simd.splat_f64s(at), abscissa);
+            let nonzero = simd.add_f64s(distance, simd.splat_f64s(0.5 * NEGLIGIBLE_DISTANCE));
+            *term = simd.div_f64s(weight, nonzero);
+            total = simd.add_f64s(total, *term);
+        }
+        let total = simd.reduce_sum_f64s(total);
+        if total.abs() < HUGE_TOTAL {
+            return total;
+        }
+        self.basis(at, 0.0, buffer);
+        1.0
     }
 }
 

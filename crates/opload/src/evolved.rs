@@ -2,14 +2,12 @@
 
 use std::fmt;
 
-use pulp::WithSimd;
-
 use crate::batch::{self, Scratch};
-use crate::flavor::{FLAVOR_COUNT, GLUON};
+use crate::flavor::FLAVOR_COUNT;
 use crate::format::PANEL;
-use crate::kernel::{self, Line, contract};
+use crate::kernel::{self, Line};
+use crate::look_up::LookUp;
 use crate::map::Channels;
-use crate::span::Weights;
 use crate::{Error, Operator, Scale, flavor_index, simd};
 
 /// One input evolved over the whole range, and to the stored scales outside it.
@@ -136,7 +134,8 @@ impl Evolved {
         simd::dispatch(
             self.op.simd,
             LookUp {
-                evolved: self,
+                op: &self.op,
+                table: kernel::values(&self.table),
                 x,
                 scale,
                 flavor: None,
@@ -152,7 +151,8 @@ impl Evolved {
         simd::dispatch(
             self.op.simd,
             LookUp {
-                evolved: self,
+                op: &self.op,
+                table: kernel::values(&self.table),
                 x,
                 scale,
                 flavor: Some(row),
@@ -199,55 +199,5 @@ impl fmt::Debug for Evolved {
         f.debug_struct("Evolved")
             .field("op", &self.op)
             .finish_non_exhaustive()
-    }
-}
-
-/// Writes one flavor, or all the active ones, into `values`.
-struct LookUp<'a> {
-    evolved: &'a Evolved,
-    x: f64,
-    scale: Scale,
-    flavor: Option<usize>,
-    values: &'a mut [f64; FLAVOR_COUNT],
-}
-
-impl WithSimd for LookUp<'_> {
-    type Output = Result<(), Error>;
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
-        let op = &self.evolved.op;
-        let (nodes, len) = (op.x().len(), op.input_len());
-        let (span, slot) = op.shared.spans.find_tabulated(self.scale)?;
-        let (mut knot_buffer, mut node_buffer) = (Weights::default(), Weights::default());
-        let knot_weights = span.weights(self.scale.q2, &mut knot_buffer);
-        let (first_node, node_weights) = op.shared.grid.weights(self.x, &mut node_buffer)?;
-        let count = node_weights.len();
-        // The weight of x = 1 belongs to no node.
-        if let Some(beyond) = node_buffer.get_mut(count) {
-            *beyond = 0.0;
-        }
-        let node_weights = &node_buffer[..count.next_multiple_of(S::F64_LANES)];
-        let table = &kernel::values(&self.evolved.table)[slot * len + first_node..];
-
-        macro_rules! read {
-            ($first:expr, $rows:literal) => {{
-                let sums = contract::<S, $rows>(
-                    simd,
-                    &table[$first * nodes..],
-                    (len, nodes),
-                    knot_weights,
-                    node_weights,
-                );
-                self.values[$first..][..$rows].copy_from_slice(&sums);
-            }};
-        }
-        match (self.flavor, span.nf) {
-            (Some(row), _) => read!(row, 1),
-            (None, ..=4) => read!(GLUON - 4, 9),
-            (None, 5) => read!(GLUON - 5, 11),
-            (None, _) => read!(0, 13),
-        }
-        Ok(())
     }
 }

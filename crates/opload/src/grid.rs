@@ -23,9 +23,14 @@ impl Coordinate {
     /// The coordinate of `x`.
     #[inline]
     pub fn of(self, x: f64) -> f64 {
+        self.with(libm::log, x)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with(self, ln: impl Fn(f64) -> f64, x: f64) -> f64 {
         match self {
             Self::Linear => x,
-            Self::Log => libm::log(x),
+            Self::Log => ln(x),
             Self::Root => -(1.0 - x).sqrt(),
         }
     }
@@ -124,15 +129,21 @@ impl Grid {
         self.pieces[1..].partition_point(|piece| piece.x_low <= x)
     }
 
-    /// The first node that contributes at `x`, and the weights of it and the following ones.
-    /// `buffer` needs room for `limits::DEGREE + 1` values.
+    /// The piece that holds `x`, if one does.
     #[inline(always)]
-    pub fn weights<'a>(&self, x: f64, buffer: &'a mut [f64]) -> Result<(usize, &'a [f64]), Error> {
+    pub(crate) fn checked_piece(&self, x: f64) -> Result<&Piece, Error> {
         let x_min = self.wire.x[0];
         if !(x_min * (1.0 - ROUNDING)..=1.0).contains(&x) {
             return Err(Error::XOutOfRange { x, x_min });
         }
-        let piece = &self.pieces[self.piece_at(x)];
+        Ok(&self.pieces[self.piece_at(x)])
+    }
+
+    /// The first node that contributes at `x`, and the weights of it and the following ones.
+    /// `buffer` needs room for `limits::DEGREE + 1` values.
+    #[inline(always)]
+    pub fn weights<'a>(&self, x: f64, buffer: &'a mut [f64]) -> Result<(usize, &'a [f64]), Error> {
+        let piece = self.checked_piece(x)?;
         let basis = piece.polynomial.basis(piece.coordinate.of(x), 0.0, buffer);
         Ok((
             piece.first_node,

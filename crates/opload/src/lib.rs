@@ -33,6 +33,7 @@ mod format;
 mod gradient;
 mod grid;
 mod kernel;
+mod look_up;
 mod map;
 mod operator;
 mod predict;

@@ -1,5 +1,7 @@
 //! Scales that share one nf and one polynomial, and the search for a scale among them.
 
+use pulp::Simd;
+
 use crate::barycentric::Barycentric;
 use crate::format::{header, limits, require};
 use crate::scale::{ROUNDING, same_scale};
@@ -9,10 +11,15 @@ use crate::{Error, Scale, StoredScale};
 /// chooses `log_scale` so that it is very nearly proportional to the evolution variable t.
 #[inline]
 pub fn series_variable(q2: f64, q2_anchor: f64, log_scale: f64) -> f64 {
+    variable_with(libm::log, q2, q2_anchor, log_scale)
+}
+
+#[inline(always)]
+fn variable_with(ln: impl Fn(f64) -> f64, q2: f64, q2_anchor: f64, log_scale: f64) -> f64 {
     if same_scale(q2, q2_anchor) {
         0.0
     } else {
-        libm::log(1.0 + libm::log(q2 / q2_anchor) / log_scale)
+        ln(1.0 + ln(q2 / q2_anchor) / log_scale)
     }
 }
 
@@ -109,6 +116,23 @@ impl Span {
         }
     }
 
+    /// A multiple of [`weights`](Self::weights), and that factor: quicker, for look-ups.
+    #[inline(always)]
+    pub fn scaled_weights<'a, S: Simd>(
+        &self,
+        simd: S,
+        q2: f64,
+        buffer: &'a mut Weights,
+    ) -> (&'a [f64], f64) {
+        if self.steps.is_empty() {
+            return (&[1.0], 1.0);
+        }
+        let q2 = q2.clamp(self.q2_low, self.q2_high);
+        let u = variable_with(f64::ln, q2, self.q2_anchor, self.log_scale);
+        let factor = self.knots.scaled_basis(simd, u, buffer);
+        (&buffer[..=self.steps.len()], factor)
+    }
+
     pub fn alpha_s(&self, q2: f64) -> f64 {
         let mut buffer = Weights::default();
         let basis = self.alpha_s_knots.basis(self.u(q2), 0.0, &mut buffer);
@@ -201,7 +225,7 @@ impl Spans {
     }
 
     /// The span of a scale in an evolved table, and its first slot.
-    #[inline]
+    #[inline(always)]
     pub fn find_tabulated(&self, scale: Scale) -> Result<(&Span, usize), Error> {
         let span = find(&self.range, scale).or_else(|| find(&self.stored, scale));
         span.and_then(|span| Some((span, span.first_slot?)))

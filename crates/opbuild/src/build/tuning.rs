@@ -19,6 +19,8 @@ use crate::{Error, Setup};
 const GRID_SHARE: f64 = 0.85;
 /// Each degree of a piece gains about this factor.
 const GAIN_PER_DEGREE: f64 = 4.0;
+/// A little less than the factor between the accuracies of two tuned designs.
+const NEAR_MISS: f64 = 8.0;
 const MAX_ROUNDS: usize = 8;
 const MAX_NODES: usize = 320;
 /// The accuracy of the Chebyshev grid that a cubic one is measured against.
@@ -173,7 +175,8 @@ impl<'a> Tuner<'a, '_> {
             .iter()
             .flat_map(|span| SHARES.map(|share| span.site_within(share)));
         let sites: Vec<Site> = self.sites.iter().copied().chain(within_spans).collect();
-        let mut design = Design::first_guess(self.setup.theory.kind, x_min, accuracy);
+        let kind = self.setup.theory.kind;
+        let mut design = Design::first_guess(kind, x_min, accuracy);
         let mut previous = f64::INFINITY;
         let (mut rounds, mut stalls) = (0, 0);
         loop {
@@ -203,7 +206,13 @@ impl<'a> Tuner<'a, '_> {
                     .for_each(|raise| *raise = (*raise).max(3));
             }
             (previous, rounds) = (worst, rounds + 1);
-            let next = design.raised(&raises);
+            let mut next = design.raised(&raises);
+            // After a near miss, the next tuned design is the better one unless it is larger.
+            let tuned = Design::first_guess(kind, x_min, accuracy / NEAR_MISS);
+            let near_miss = rounds == 1 && worst < NEAR_MISS * target;
+            if near_miss && tuned != design && tuned.nodes() <= next.nodes() {
+                next = tuned;
+            }
             if worst <= target || rounds == MAX_ROUNDS || stalls == 3 || next.nodes() > MAX_NODES {
                 if terms.is_some() {
                     probed = Probed::new(&model, start, terms)?;
