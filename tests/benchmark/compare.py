@@ -13,7 +13,7 @@ from ours import Opbuild
 from peers import EkoRun, Hoppet, HoppetRun, eko_apply_seconds, eko_build
 from workload import PASSES, Q2, Array, error
 
-ACCURACIES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
+ACCURACIES = (1e-3, 1e-4, 3e-5, 1e-6, 1e-7)
 DEFAULT_ACCURACY = 1e-6
 # At this setting opbuild's error is below that of EKO on 50 points; --eko prints both.
 EKO_ACCURACY = 1e-4
@@ -141,7 +141,10 @@ def compare(scratch: Path, plot_path: Path | None, with_eko: bool) -> None:
     print(f"Instruction set: {single['simd']}\n")
     rows = [*against_hoppet(runs, peers, build_seconds), *one_scale(single, like_eko)]
     print_table(("Measure", "opbuild", "Peer", "Times faster", "Target"), iter(rows))
-    print_table(("Setting", "Error", "Nodes", "File", "Whole range"), settings(runs, peers))
+    print_table(
+        ("Setting", "Error", "Nodes", "File", "Whole range", "Reading the file"),
+        settings(runs, peers),
+    )
     default = next(run.figures for run in runs if run.accuracy == DEFAULT_ACCURACY)
     print_table(("Work", "Once", "Ten times", "Ratio"), scaling(opbuild, single, default))
     print(f"One stored scale: {single['nodes']} nodes, {single['bytes'] / 1e6:.2f} MB.")
@@ -159,11 +162,11 @@ def compare(scratch: Path, plot_path: Path | None, with_eko: bool) -> None:
 
 def settings(runs: list[RangeRun], peers: list[tuple[HoppetRun, float]]) -> Iterator[Row]:
     for peer, peer_error in peers:
-        yield f"HOPPET, dy = {peer.dy}", f"{peer_error:.1e}", "", "", duration(peer.evolve)
+        yield f"HOPPET, dy = {peer.dy}", f"{peer_error:.1e}", "", "", duration(peer.evolve), ""
     for run in runs:
         nodes, size = str(run.figures["nodes"]), f"{run.figures['bytes'] / 1e6:.2f} MB"
-        time = duration(run.figures["evolve_seconds"])
-        yield f"opbuild, accuracy = {run.accuracy:.0e}", f"{run.error:.1e}", nodes, size, time
+        times = (duration(run.figures[key]) for key in ("evolve_seconds", "read_seconds"))
+        yield f"opbuild, accuracy = {run.accuracy:.0e}", f"{run.error:.1e}", nodes, size, *times
 
 
 def main() -> None:

@@ -56,15 +56,21 @@ class Opbuild:
 
     def lhapdf(self, members: int = 100) -> tuple[float, int]:
         """The seconds to read, evolve and write a set, and the bytes of text written."""
-        artifact, source = self.build().path, self._scratch / "Source"
-        _output(self._command, "evolve", artifact, "--input", "les-houches", "--lhapdf", source)
+        first, source, card = (
+            self.build().path,
+            self._scratch / "Source",
+            self._scratch / "set.toml",
+        )
+        _output(self._command, "evolve", first, "--input", "les-houches", "--lhapdf", source)
+        _output(self._command, "init", card, "--from", source)
+        artifact = _output(self._command, "build", card, "--store", self._scratch).strip()
         for member in range(1, members):
             shutil.copy(source / "Source_0000.dat", source / f"Source_{member:04}.dat")
         info = source / "Source.info"
         info.write_text(info.read_text().replace("NumMembers: 1", f"NumMembers: {members}"))
         os.sync()
         result = self._scratch / "Result"
-        command = [self._command, "evolve", artifact, "--input", source, "--lhapdf", result]
+        command = [self._command, "evolve", artifact, f"--input={source}", f"--lhapdf={result}"]
         started = time.perf_counter()
         subprocess.run(command, check=True, env=os.environ | {"RAYON_NUM_THREADS": "0"})
         return time.perf_counter() - started, sum(file.stat().st_size for file in result.iterdir())

@@ -45,17 +45,17 @@ fn succeed<T>(result: Result<T, opload::Error>) -> T {
     black_box(result.expect("the benchmark asks for what the operator holds"))
 }
 
+fn numbers(bytes: &[u8]) -> Vec<f64> {
+    let words = bytes.as_chunks().0.iter();
+    words.map(|&word| f64::from_le_bytes(word)).collect()
+}
+
 /// The numbers of an artifact of one map, and the multiplications by those that are not zero.
 fn numbers_and_work(path: &Path) -> Outcome<(Vec<f64>, usize)> {
     let file = std::fs::read(path)?;
     let (header, section) =
         file[preamble::BYTES..].split_at(u32::from_le_bytes(file[12..16].try_into()?) as usize);
-    let numbers: Vec<f64> = section
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&bytes| f64::from_le_bytes(bytes))
-        .collect();
+    let numbers = numbers(section);
     let header = Header::decode(header)?;
     let (layout, mut rest, mut work) = (&header.layouts[0], numbers.iter(), 0);
     let columns: usize = layout
@@ -127,6 +127,7 @@ fn range(path: &Path) -> Outcome<Value> {
         "nodes": op.x().len(),
         "bytes": op.file_size(),
         "evolve_seconds": evolve,
+        "read_seconds": machine::read(&numbers(&std::fs::read(path)?)),
         "look_up_seconds": look_ups(POINTS) / POINTS as f64,
         "tenfold_look_up_seconds": look_ups(10 * POINTS) / POINTS as f64,
         "gradient_seconds": seconds(|| succeed(op.evolve_transposed(&x[..100], &q2[..100], &values[..1300], &mut gradient))),
