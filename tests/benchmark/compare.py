@@ -96,8 +96,10 @@ def against_eko(opbuild: Opbuild, eko: EkoRun) -> Iterator[Row]:
     def gluon(artifact: Path) -> Array:
         return opbuild.values(artifact, eko.x, np.array([1e4]))[0, :, 6]
 
+    expected = gluon(exact)[inside]
+
     def row(name: str, seconds: float, size: int, found: Array) -> Row:
-        worst = np.abs(found[inside] / gluon(exact)[inside] - 1).max()
+        worst = np.abs(found[inside] / expected - 1).max()
         return name, duration(seconds), f"{size / 1e6:.2f} MB", f"{worst:.0e}"
 
     yield row("EKO, 50 points", eko.seconds, eko.size, np.einsum("ifj,jf", eko.matrix[6], xf0))

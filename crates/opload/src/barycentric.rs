@@ -12,10 +12,10 @@ const HUGE_TOTAL: f64 = 1e80;
 /// The polynomial through given abscissae, in the barycentric form of Lagrange's formula.
 #[derive(Clone, Debug)]
 pub struct Barycentric {
+    /// The number of points. Beyond it, points of no weight fill both lists to whole registers.
+    len: usize,
     abscissae: Vec<f64>,
     weights: Vec<f64>,
-    /// Both again, filled up to whole registers with points of no weight.
-    padded: [Vec<f64>; 2],
 }
 
 impl Barycentric {
@@ -30,33 +30,36 @@ impl Barycentric {
                 .product::<f64>()
         };
         let weights: Vec<f64> = abscissae.iter().enumerate().map(weight).collect();
-        let padded = [&abscissae, &weights].map(|values| {
-            let mut padded = values.clone();
-            padded.resize(values.len().next_multiple_of(PANEL), 0.0);
-            padded
+        if !(extent.is_finite() && weights.iter().all(|weight| weight.is_normal())) {
+            return None;
+        }
+        let len = abscissae.len();
+        let [abscissae, weights] = [abscissae, weights].map(|mut values| {
+            values.resize(len.next_multiple_of(PANEL), 0.0);
+            values
         });
-        (extent.is_finite() && weights.iter().all(|weight| weight.is_normal())).then_some(Self {
+        Some(Self {
+            len,
             abscissae,
             weights,
-            padded,
         })
     }
 
     /// Where the polynomial is given.
     pub fn abscissae(&self) -> &[f64] {
-        &self.abscissae
+        &self.abscissae[..self.len]
     }
 
     /// Up to a common factor, each value's weight in the coefficient of the highest power.
     pub fn weights(&self) -> &[f64] {
-        &self.weights
+        &self.weights[..self.len]
     }
 
     /// Each Lagrange polynomial at `origin + offset`, written to the start of `buffer`.
     /// An offset from an abscissa keeps its precision however small it is.
     #[inline(always)]
     pub fn basis<'a>(&self, origin: f64, offset: f64, buffer: &'a mut [f64]) -> &'a [f64] {
-        let basis = &mut buffer[..self.abscissae.len()];
+        let basis = &mut buffer[..self.len];
         let mut on_abscissa = false;
         for (distance, abscissa) in basis.iter_mut().zip(&self.abscissae) {
             *distance = (origin - abscissa) + offset;
@@ -81,9 +84,9 @@ impl Barycentric {
     /// returns that factor. This is faster, but its last bits depend on the instruction set.
     #[inline(always)]
     pub(crate) fn scaled_basis<S: Simd>(&self, simd: S, at: f64, buffer: &mut [f64]) -> f64 {
-        let len = self.abscissae.len().next_multiple_of(S::F64_LANES);
-        let abscissae = S::as_simd_f64s(&self.padded[0][..len]).0;
-        let weights = S::as_simd_f64s(&self.padded[1][..len]).0;
+        let len = self.len.next_multiple_of(S::F64_LANES);
+        let abscissae = S::as_simd_f64s(&self.abscissae[..len]).0;
+        let weights = S::as_simd_f64s(&self.weights[..len]).0;
         let terms = S::as_mut_simd_f64s(&mut buffer[..len]).0;
         let mut total = simd.splat_f64s(0.0);
         for ((term, &abscissa), &weight) in terms.iter_mut().zip(abscissae).zip(weights) {

@@ -130,36 +130,28 @@ impl Evolved {
 
     /// x f(x) of all flavors, in the order of [`FLAVORS`](crate::FLAVORS).
     pub fn xf(&self, x: f64, scale: Scale) -> Result<[f64; 13], Error> {
-        let mut values = [0.0; FLAVOR_COUNT];
-        simd::dispatch(
-            self.op.simd,
-            LookUp {
-                op: &self.op,
-                table: kernel::values(&self.table),
-                x,
-                scale,
-                flavor: None,
-                values: &mut values,
-            },
-        )?;
-        Ok(values)
+        self.look_up(None, x, scale)
     }
 
     /// x f(x) of the flavor with this PDG id. The gluon is 21 or 0.
     pub fn flavor(&self, pdg_id: i32, x: f64, scale: Scale) -> Result<f64, Error> {
-        let (row, mut values) = (flavor_index(pdg_id)?, [0.0; FLAVOR_COUNT]);
-        simd::dispatch(
-            self.op.simd,
-            LookUp {
-                op: &self.op,
-                table: kernel::values(&self.table),
-                x,
-                scale,
-                flavor: Some(row),
-                values: &mut values,
-            },
-        )?;
-        Ok(values[row])
+        let row = flavor_index(pdg_id)?;
+        Ok(self.look_up(Some(row), x, scale)?[row])
+    }
+
+    #[inline(always)]
+    fn look_up(&self, flavor: Option<usize>, x: f64, scale: Scale) -> Result<[f64; 13], Error> {
+        let mut values = [0.0; FLAVOR_COUNT];
+        let job = LookUp {
+            op: &self.op,
+            table: kernel::values(&self.table),
+            x,
+            scale,
+            flavor,
+            values: &mut values,
+        };
+        simd::dispatch(self.op.simd, job)?;
+        Ok(values)
     }
 
     /// [`xf`](Self::xf) at the points (`x[i]`, `q2[i]`): 13 values for each, point after point.

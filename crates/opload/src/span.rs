@@ -97,9 +97,10 @@ impl Span {
             && scale.nf.is_none_or(|nf| nf == self.nf)
     }
 
-    #[inline]
-    fn u(&self, q2: f64) -> f64 {
-        series_variable(
+    #[inline(always)]
+    fn u(&self, ln: impl Fn(f64) -> f64, q2: f64) -> f64 {
+        variable_with(
+            ln,
             q2.clamp(self.q2_low, self.q2_high),
             self.q2_anchor,
             self.log_scale,
@@ -112,7 +113,7 @@ impl Span {
         if self.steps.is_empty() {
             &[1.0]
         } else {
-            self.knots.basis(self.u(q2), 0.0, buffer)
+            self.knots.basis(self.u(libm::log, q2), 0.0, buffer)
         }
     }
 
@@ -127,15 +128,15 @@ impl Span {
         if self.steps.is_empty() {
             return (&[1.0], 1.0);
         }
-        let q2 = q2.clamp(self.q2_low, self.q2_high);
-        let u = variable_with(f64::ln, q2, self.q2_anchor, self.log_scale);
-        let factor = self.knots.scaled_basis(simd, u, buffer);
+        let factor = self.knots.scaled_basis(simd, self.u(f64::ln, q2), buffer);
         (&buffer[..=self.steps.len()], factor)
     }
 
     pub fn alpha_s(&self, q2: f64) -> f64 {
         let mut buffer = Weights::default();
-        let basis = self.alpha_s_knots.basis(self.u(q2), 0.0, &mut buffer);
+        let basis = self
+            .alpha_s_knots
+            .basis(self.u(libm::log, q2), 0.0, &mut buffer);
         basis
             .iter()
             .zip(&self.alpha_s_values)

@@ -7,7 +7,13 @@ use opload::{Operator, Scale};
 use crate::common::{Card, GLUON, apply, model, moments};
 
 const CF: f64 = 4.0 / 3.0;
-const WHOLE_X: &str = "x_min = 1e-12; accuracy = 1e-7";
+
+/// An operator whose grid holds all of each integral.
+fn on_all_x(card: Card, targets: &str) -> Operator {
+    card.with("targets", targets)
+        .with("grid", "x_min = 1e-12; accuracy = 1e-7")
+        .build()
+}
 
 /// Falls fast enough toward x = 0 for the grid to hold all of each sum.
 fn steep(id: i32, x: f64) -> f64 {
@@ -35,10 +41,7 @@ fn lo_moments_follow_the_closed_form() {
     let card = Card::new()
         .theory("unpolarized", "lo")
         .with("flavors", "fixed = 5");
-    let op = card
-        .with("targets", "q2 = [2, 1e4]")
-        .with("grid", WHOLE_X)
-        .build();
+    let op = on_all_x(card, "q2 = [2, 1e4]");
     let power = |gamma: f64| (a(&op, 1e4) / a(&op, 2.0)).powf(-gamma / (11.0 - 10.0 / 3.0));
     for n in [2, 3, 6] {
         let [before, after] = before_and_after(&op, [2.0, 1e4], n);
@@ -67,11 +70,7 @@ fn lo_moments_follow_the_closed_form() {
 fn momentum_and_valence_sums_survive_three_thresholds() {
     // The NNLO kernels are fits, and keep the sums only so well.
     for (order, tolerance) in [("lo", 1e-7), ("nlo", 1e-7), ("nnlo", 1e-4)] {
-        let op = Card::new()
-            .theory("unpolarized", order)
-            .with("targets", "q2 = [2, 1e5]")
-            .with("grid", WHOLE_X)
-            .build();
+        let op = on_all_x(Card::new().theory("unpolarized", order), "q2 = [2, 1e5]");
         let [before, after] = before_and_after(&op, [2.0, 1e5], 2);
         assert!(after[12] > 0.0);
         assert_close(after.iter().sum(), before.iter().sum(), tolerance);
@@ -83,11 +82,7 @@ fn momentum_and_valence_sums_survive_three_thresholds() {
 
 #[test]
 fn the_axial_charges_are_conserved() {
-    let op = Card::new()
-        .theory("helicity", "nlo")
-        .with("targets", "q2 = [2, 1e5]")
-        .with("grid", WHOLE_X)
-        .build();
+    let op = on_all_x(Card::new().theory("helicity", "nlo"), "q2 = [2, 1e5]");
     let xf0 = op.sample(|id, x| x * model(id, x));
     let [before, after] = [2.0, 1e5].map(|q2| moments(&op, &apply(&op, Scale::q2(q2), &xf0), 1));
     let triplet = |m: [f64; 13]| m[8] + m[4] - m[7] - m[5];
@@ -102,10 +97,7 @@ fn the_tensor_charge_runs_as_the_tensor_current() {
     let card = Card::new()
         .theory("transversity", "nlo")
         .with("flavors", "fixed = 4");
-    let op = card
-        .with("targets", "q2 = [2, 1e4]")
-        .with("grid", WHOLE_X)
-        .build();
+    let op = on_all_x(card, "q2 = [2, 1e4]");
     let (gamma, beta) = (
         [CF, 362.0 / 9.0 - 4.0 * 52.0 / 27.0],
         [11.0 - 8.0 / 3.0, 102.0 - 152.0 / 3.0],
