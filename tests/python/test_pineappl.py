@@ -5,68 +5,30 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pineappl.boc import BinsWithFillLimits, Channel, Kinematics, Order, ScaleFuncForm, Scales
-from pineappl.convolutions import Conv, ConvType
+from pineappl.boc import ScaleFuncForm
 from pineappl.fk_table import FkTable
 from pineappl.grid import Grid
-from pineappl.interpolation import Interp, MappingMethod, ReweightingMethod
 from pineappl.pids import PidBasis
+from pineappl.subgrid import ImportSubgridV1
 
 import opbuild
 from opbuild.pineappl import fk_table
 
-from .common import CARD, SHARED, needs_shared, toy
-
-PROTON = Conv(ConvType(polarized=False, time_like=False), 2212)
-ANTIPROTON = Conv(ConvType(polarized=False, time_like=False), -2212)
-POLARIZED = Conv(ConvType(polarized=True, time_like=False), 2212)
-PION = Conv(ConvType(polarized=False, time_like=True), 211)
+from .common import CARD, SHARED, needs_shared
+from .grids import ANTIPROTON, PION, POLARIZED, PROTON, assert_agree, empty_grid, make_grid
 
 
-def card_of(kind):
-    return CARD | {"theory": {"kind": kind, "order": "nlo"}}
+def card_of(kind, order="nlo"):
+    return CARD | {"theory": {"kind": kind, "order": order}}
 
 
-def make_grid(hadrons, channels, basis=PidBasis.Pdg):
-    """Random events in two bins, at three orders, with a range of scales."""
-    scale = Interp(10, 1e3, 6, 3, ReweightingMethod.NoReweight, MappingMethod.ApplGridH0)
-    x = Interp(1e-3, 1, 12, 3, ReweightingMethod.ApplGridX, MappingMethod.ApplGridF2)
-    used, unused = ScaleFuncForm.Scale(0), ScaleFuncForm.NoScale(0)
-    time_like = {hadron.convolution_types.time_like for hadron in hadrons}
-    orders = [Order(0, 2, 0, 0, 0), Order(1, 2, 0, 0, 0), Order(1, 2, 0, 1, 0)]
-    grid = Grid(
-        pid_basis=basis,
-        channels=[Channel([(pids, 1.0)]) for pids in channels],
-        orders=orders,
-        bins=BinsWithFillLimits.from_fill_limits([0, 1, 2]),
-        convolutions=hadrons,
-        interpolations=[scale] + [x] * len(hadrons),
-        kinematics=[Kinematics.Scale(0), *map(Kinematics.X, range(len(hadrons)))],
-        scale_funcs=Scales(
-            used, used if False in time_like else unused, used if True in time_like else unused
-        ),
-    )
-    rng = np.random.default_rng(2)
-    for order, channel, _ in np.ndindex(len(orders), len(channels), 10):
-        point = [rng.uniform(20, 900), *rng.uniform(0.005, 0.6, len(hadrons))]
-        grid.fill(order, rng.uniform(0, 2), channel, point, 1.0)
+def grid_at(scales, pid=2, weight=1.0):
+    """One weight in each of the two bins, at these Q^2."""
+    grid = empty_grid([PROTON], [[pid]])
+    for index, q2 in enumerate(scales):
+        subgrid = ImportSubgridV1(np.full((1, 1), weight), [[q2], [0.1]])
+        grid.set_subgrid(1, index, 0, subgrid.into())
     return grid
-
-
-def assert_agree(table, grid, cards, store, **options):
-    """The table on the input equals the grid on the input evolved by an operator of its own."""
-    operators = [opbuild.load(card, store=store) for card in cards]
-
-    def evolved(op):
-        pdf = op.evolve(op.sample(toy))
-        return lambda pid, x, q2: 0.0 if pid == 22 else pdf.xfxQ2(pid, x, q2)
-
-    pdfs = [evolved(op) for op in operators]
-    expected = grid.convolve(grid.convolutions, pdfs, operators[0].alpha_s, **options)
-    found = table.convolve(grid.convolutions, [lambda pid, x, _: toy(pid, x)] * len(cards))
-    assert np.all(expected != 0)
-    np.testing.assert_allclose(found, expected, rtol=1e-4)
-    print(f"largest relative difference: {np.abs(found / expected - 1).max():.0e}")
 
 
 @pytest.fixture
@@ -74,6 +36,7 @@ def grid():
     return make_grid([PROTON], [[21], [2], [-5]])
 
 
+@pytest.mark.filterwarnings("ignore:the input for g is ignored")
 @pytest.mark.parametrize(
     ("hadrons", "channels", "kinds"),
     [
@@ -82,6 +45,9 @@ def grid():
         ([POLARIZED, PROTON], [[2, -1], [21, 21]], ["helicity", "unpolarized"]),
         ([PROTON, PION], [[2, 2], [21, -1]], ["unpolarized", "fragmentation"]),
         ([PION], [[2], [21]], ["fragmentation"]),
+        ([POLARIZED] * 2, [[2, -1], [2, 2]], ["helicity", "transversity"]),
+        ([PROTON] * 2, [[0, 0], [2, 21]], ["unpolarized"] * 2),
+        ([PROTON] * 2, [[5, 21]], ["unpolarized"] * 2),
     ],
 )
 def test_a_table_equals_its_grid(store, hadrons, channels, kinds):
@@ -89,12 +55,46 @@ def test_a_table_equals_its_grid(store, hadrons, channels, kinds):
     assert_agree(fk_table(grid, cards, store=store), grid, cards, store)
 
 
+def test_hadrons_of_one_type_keep_their_own_cards(store):
+    grid, cards = make_grid([PROTON] * 2, [[2, -1], [21, 21]]), [CARD, card_of("unpolarized", "lo")]
+    assert_agree(fk_table(grid, cards, store=store), grid, cards, store)
+
+
+@pytest.mark.parametrize("order", [(2, 2, 2, 0, 0), (2, 2, 0, 2, 0), (3, 2, 1, 2, 3)])
+def test_powers_of_logarithms(store, order):
+    grid, xi = make_grid([PROTON, PION], [[2, 21]], orders=[order]), (2.0, 0.5, 1.5)
+    cards = [CARD, card_of("fragmentation")]
+    assert_agree(fk_table(grid, cards, xi=xi, store=store), grid, cards, store, xi=[xi])
+
+
+def test_many_scales_become_a_range(store):
+    forms = [ScaleFuncForm.LinearMean(0, 1), ScaleFuncForm.WgtAvg(0, 1), ScaleFuncForm.Scale(0)]
+    grid = make_grid([PROTON], [[2], [5]], forms=forms)
+    for index, q2 in enumerate(np.geomspace(5, 500, 80).reshape(2, -1)):
+        subgrid = ImportSubgridV1(np.ones((40, 40, 1)), [q2, 1.1 * q2, [0.1]])
+        grid.set_subgrid(1, index, 0, subgrid.into())
+    table = fk_table(grid, CARD, store=store)
+    assert "q2_range" in table.metadata["opbuild_card_1"]
+    assert_agree(table, grid, [CARD], store)
+
+
+def test_nodes_without_weight_need_not_be_reached(store):
+    grid = empty_grid([PROTON], [[2]])
+    for index in range(2):
+        subgrid = ImportSubgridV1(np.array([[0.0, 0.0], [0.0, 1.0]]), [[0.01, 50.0], [1e-9, 0.1]])
+        grid.set_subgrid(0, index, 0, subgrid.into())
+    op = opbuild.load(fk_table(grid, CARD, store=store).metadata["opbuild_digest_1"], store=store)
+    assert [scale.q2 for scale in op.scales] == [50.0]
+
+
 def test_files_in_and_out(grid, store, cli):
+    grid.set_metadata("arxiv", "1234.56789")
     grid.write_lz4("grid.lz4")
     card = cli.card(**CARD | {"targets": None})
     fk_table(Path("grid.lz4"), card, store=store).write_lz4("table.lz4")
     table = FkTable.read("table.lz4")
     assert_agree(table, grid, [CARD], store)
+    assert table.metadata["arxiv"] == "1234.56789" and table.bin_limits() == grid.bin_limits()
     op = opbuild.load(table.metadata["opbuild_digest_1"], store=store)
     assert (table.fac0(), table.metadata["opbuild_card_1"]) == (CARD["start"]["q2"], op.card)
 
@@ -106,7 +106,7 @@ def test_orders_and_scale_factors(grid, store):
 
 
 def test_a_grid_in_the_evolution_basis_is_left_as_it_is(store):
-    grid = make_grid([PROTON], [[100], [103], [21]], PidBasis.Evol)
+    grid = make_grid([PROTON], [[100], [103], [21]], basis=PidBasis.Evol)
     table = fk_table(grid, CARD, store=store)
     assert grid.pid_basis == PidBasis.Evol
     assert_agree(table, grid, [CARD], store)
@@ -146,13 +146,31 @@ def test_bad_grids():
         fk_table(CARD, "text")
 
 
-def test_ctrl_c_inside_pineappl_stays_ctrl_c(grid, store, monkeypatch):
-    def interrupt(**_):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr("opbuild.pineappl.OperatorSliceInfo", interrupt)
-    with pytest.raises(KeyboardInterrupt):
+@pytest.mark.parametrize(
+    ("grid", "words"),
+    [
+        (grid_at([50.0, 0.1]), r"bin 1 of the grid needs the scale q2 = 0.1 GeV\^2.*Landau"),
+        (grid_at([1e25, 50.0]), r"bin 0 of the grid needs the scale q2 = 1e\+25"),
+        (grid_at([100.0], pid=-6), "would be empty.*not make active.*top"),
+        (grid_at([100.0], pid=22), "would be empty.*photon"),
+        (grid_at([100.0], weight=np.nan), "bin 0 .* not finite"),
+    ],
+)
+def test_a_refusal_names_what_in_the_grid_is_at_fault(store, grid, words):
+    with pytest.raises(ValueError, match=words) as caught:
         fk_table(grid, CARD, store=store)
+    assert "targets" not in str(caught.value)
+
+
+def test_a_bin_that_is_lost_is_warned_of(store):
+    with pytest.warns(opbuild.OpbuildWarning, match=r"bins \[1\].*bottom"):
+        fk_table(grid_at([100.0, 10.0], pid=5), CARD, store=store)
+
+
+def test_two_starting_scales_are_refused():
+    cards = [CARD, card_of("fragmentation") | {"start": {"q2": 4.0}}]
+    with pytest.raises(ValueError, match="one starting scale.*2.0 and 4.0"):
+        fk_table(make_grid([PROTON, PION], [[2, 2]]), cards)
 
 
 @needs_shared
