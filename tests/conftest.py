@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -22,6 +23,12 @@ BASE_CARD = {
     "targets": {"q2": [10.0, 100.0]},
     "grid": {"x_min": 1e-4, "accuracy": 1e-4},
 }
+
+
+def require(tool):
+    """Skips a test if the machine lacks this tool, as tests/set-up has said; in CI, fails it."""
+    if shutil.which(tool) is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {tool}")
 
 
 class Workspace:

@@ -8,7 +8,7 @@ import shlex
 import subprocess
 
 import pytest
-from conftest import ROOT, Workspace
+from conftest import ROOT, Workspace, require
 
 CRATE = ROOT / "crates" / "opload-c"
 STRICT = ["-O2", "-Wall", "-Wextra", "-pedantic", "-Werror"]
@@ -22,6 +22,8 @@ POINTS = {"points": [["F2", "proton", 0.01, 10.0], ["FL", "deuteron", 0.3, 60.0]
 
 
 def run(*words, **options):
+    if words[0] in ("g++", "gfortran", "pkg-config"):
+        require(words[0])
     return subprocess.run(
         words, capture_output=True, text=True, timeout=900, check=False, **options
     )
