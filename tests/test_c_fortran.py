@@ -122,6 +122,22 @@ def test_every_function_and_its_errors(installed, artifacts, tmp_path, source):
     assert version.split() == installed.pkg_config("--modversion")
 
 
+@pytest.mark.parametrize("lto", ["off", "thin", "fat"])
+def test_links_beside_another_rust_library(installed, artifacts, tmp_path, lto):
+    (tmp_path / "other.rs").write_text(
+        '#[no_mangle] pub extern "C" fn other() -> bool {'
+        "std::panic::catch_unwind(|| std::env::args().nth(9).unwrap()).is_err() }"
+    )
+    output("rustc", "-O", "--crate-type=staticlib", f"-Clto={lto}", "other.rs", cwd=tmp_path)
+    other = ["-Wl,-u,other", tmp_path / "libother.a", "-lm"]
+    program = installed.compile("examples/evolve.c", "static", tmp_path, *other)
+    assert output(program, artifacts[0]).startswith("q2,x,g,u")
+    assert " T other" in output("nm", program)
+    archive = installed.prefix / "lib" / "libopload.a"
+    names = output("nm", "--extern-only", "--defined-only", "-j", archive).split()
+    assert names and all(name.startswith("opload") for name in names)
+
+
 def test_all_sides_list_the_same_functions(installed):
     declared = set(re.findall(r"^\w[\w *]*\b(opload_\w+)\(", installed.header, re.MULTILINE))
     symbols = output("nm", "-D", "--defined-only", installed.prefix / "lib" / "libopload.so")

@@ -30,7 +30,21 @@ package=$(cargo pkgid --manifest-path "$crate/Cargo.toml")
 rm -f "$prefix/lib/$shared"
 cp "$target/release/libopload_c.$suffix" "$prefix/lib/$shared"
 ln -sf "$shared" "$prefix/lib/libopload.$suffix"
-cp "$target/release/libopload_c.a" "$prefix/lib/libopload.a"
+rm -f "$prefix/lib/libopload.a"
+if [ $suffix = dylib ]; then
+    cp "$target/release/libopload_c.a" "$prefix/lib/libopload.a"
+else
+    # Every Rust static library carries Rust's runtime under the same names. Ours becomes one
+    # object that shows the header's functions alone, so that it links beside any other.
+    object=$prefix/lib/opload.o
+    functions=$(grep -o 'opload_[a-z0-9_]*(' "$crate/include/opload.h" | tr -d '(' | sort -u)
+    # shellcheck disable=SC2046,SC2086 # One option for each function.
+    ld -r --force-group-allocation --gc-sections $(printf ' -u %s' $functions) \
+        "$target/release/libopload_c.a" -o "$object"
+    objcopy --wildcard --keep-global-symbol='opload_*' --remove-section='.llvm*' "$object"
+    ar rcsD "$prefix/lib/libopload.a" "$object"
+    rm "$object"
+fi
 cp "$crate/include/opload.h" "$crate/fortran/opload.f90" "$prefix/include"
 sed "s/@VERSION@/${package##*[#@]}/; s/@KEPT_SYMBOLS@/$kept_symbols/" \
     "$crate/opload.pc.in" >"$prefix/lib/pkgconfig/opload.pc"

@@ -1,6 +1,7 @@
 //! Checking what C passes, and handing results back.
 
-use std::ffi::{CStr, CString, c_char, c_int};
+use std::ffi::{CStr, c_char, c_int};
+use std::ops::Range;
 use std::{ptr, slice};
 
 use opload::Scale;
@@ -34,96 +35,125 @@ pub unsafe fn text<'a>(pointer: *const c_char) -> Option<&'a CStr> {
     (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) })
 }
 
-/// The text for C, with any NUL spelt out so that the rest is not lost.
-pub fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
-}
-
-/// A `T *` for one result. Only C makes one, so it is null or writable. It is no `&mut T`, because
-/// it may be uninitialized, or the same as another.
-#[repr(transparent)]
+/// A `T *` for one result. It is no `&mut T`, because it may be uninitialized, or the same as
+/// another.
 pub struct Out<T>(*mut T);
 
 impl<T: Copy> Out<T> {
-    pub fn set(&self, name: &str, value: T) -> Result<(), Failure> {
-        if self.0.is_null() {
+    /// # Safety
+    /// `pointer` is null, or writable for as long as the result is kept.
+    pub unsafe fn new(name: &str, pointer: *mut T) -> Result<Self, Failure> {
+        required(name, (!pointer.is_null()).then_some(Self(pointer)))
+    }
+
+    pub fn set(&self, value: T) {
+        // SAFETY: `new` was promised that it is writable.
+        unsafe { self.0.write_unaligned(value) };
+    }
+}
+
+impl<T> Out<*const T> {
+    /// Lends C a list that a handle owns.
+    pub fn lend(&self, list: &[T], count: &Out<usize>) {
+        self.set(list.as_ptr());
+        count.set(list.len());
+    }
+}
+
+/// A `T **` for a handle, which is null until it is set.
+pub struct NewHandle<T>(Out<*mut T>);
+
+impl<T> NewHandle<T> {
+    /// # Safety
+    /// As for [`Out::new`].
+    pub unsafe fn new(name: &str, pointer: *mut *mut T) -> Result<Self, Failure> {
+        // SAFETY: the caller makes the same promise.
+        let out = unsafe { Out::new(name, pointer) }?;
+        out.set(ptr::null_mut());
+        Ok(Self(out))
+    }
+
+    pub fn set(self, handle: T) {
+        self.0.set(Box::into_raw(Box::new(handle)));
+    }
+}
+
+/// The most arrays that one function takes.
+const MAX_ARRAYS: usize = 4;
+
+/// The names and addresses of a call's arrays so far, which an output may not overlap.
+#[derive(Default)]
+pub struct Arrays {
+    seen: [(&'static str, Range<usize>); MAX_ARRAYS],
+    count: usize,
+}
+
+impl Arrays {
+    /// Checks all that can be checked of an array that is not empty, and returns its addresses.
+    #[inline]
+    fn admit<T>(
+        &mut self,
+        name: &'static str,
+        start: *const T,
+        len: usize,
+    ) -> Result<Range<usize>, Failure> {
+        if start.is_null() {
             return Err(null(name));
         }
-        // SAFETY: an `Out` that is not null is writable.
-        unsafe { self.0.write_unaligned(value) };
-        Ok(())
-    }
-}
-
-impl<T> Out<*mut T> {
-    /// Gives C a new handle, or null if `make` fails.
-    pub fn create(
-        &self,
-        name: &str,
-        make: impl FnOnce() -> Result<T, Failure>,
-    ) -> Result<(), Failure> {
-        self.set(name, ptr::null_mut())?;
-        self.set(name, Box::into_raw(Box::new(make()?)))
-    }
-}
-
-/// An array's name in the header, its start and its length.
-pub type Array<Pointer> = (&'static str, Pointer, usize);
-
-/// Checks all that can be checked of an array that is not empty.
-fn check<T>((name, start, len): Array<*const T>) -> Result<(), Failure> {
-    if start.is_null() {
-        Err(null(name))
-    } else if !start.is_aligned() {
-        Err(Status::InvalidArgument.because(format!("`{name}` is misaligned")))
-    } else if len > isize::MAX as usize / size_of::<T>() {
-        // What a negative length turns into.
-        Err(Status::Shape.because(format!("`{name}` cannot hold {len} values")))
-    } else {
-        Ok(())
-    }
-}
-
-/// # Safety
-/// The array is null, or readable for its length and unchanged during `'a`.
-pub unsafe fn input<'a, T>(array: Array<*const T>) -> Result<&'a [T], Failure> {
-    let (_, start, len) = array;
-    if len == 0 {
-        return Ok(&[]);
-    }
-    check(array)?;
-    // SAFETY: it is aligned, not null and not too long; the caller vouches for the rest.
-    Ok(unsafe { slice::from_raw_parts(start, len) })
-}
-
-/// The inputs and the output of one call.
-///
-/// # Safety
-/// Each input is as [`input`] requires. The output is null, or writable for its length and not
-/// used by another thread during `'a`.
-pub unsafe fn arrays<'a, const N: usize>(
-    inputs: [Array<*const f64>; N],
-    (name, start, len): Array<*mut f64>,
-) -> Result<([&'a [f64]; N], &'a mut [f64]), Failure> {
-    let mut slices: [&[f64]; N] = [&[]; N];
-    for (slice, array) in slices.iter_mut().zip(inputs) {
-        // SAFETY: the caller vouches for each input.
-        *slice = unsafe { input(array) }?;
-    }
-    if len == 0 {
-        return Ok((slices, &mut []));
-    }
-    check((name, start.cast_const(), len))?;
-    let written = start.cast_const()..start.wrapping_add(len);
-    for (slice, (input_name, ..)) in slices.iter().zip(inputs) {
-        let read = slice.as_ptr_range();
-        if read.start.max(written.start) < read.end.min(written.end) {
-            return Err(Status::Overlap.because(format!("`{name}` overlaps `{input_name}`")));
+        if !start.is_aligned() {
+            return Err(Status::InvalidArgument.because(format!("`{name}` is misaligned")));
         }
+        if len > isize::MAX as usize / size_of::<T>() {
+            // What a negative length turns into.
+            return Err(Status::Shape.because(format!("`{name}` cannot hold {len} values")));
+        }
+        let addresses = start.addr()..start.wrapping_add(len).addr();
+        self.seen[self.count] = (name, addresses.clone());
+        self.count += 1;
+        Ok(addresses)
     }
-    // SAFETY: it is aligned, not null, not too long and apart from the inputs; the caller vouches
-    // for the rest. It may be uninitialized, but the loader reads no output before writing it.
-    Ok((slices, unsafe { slice::from_raw_parts_mut(start, len) }))
+
+    /// # Safety
+    /// The array is null, or readable for its length and unchanged during `'a`.
+    #[inline]
+    pub unsafe fn input<'a, T>(
+        &mut self,
+        name: &'static str,
+        start: *const T,
+        len: usize,
+    ) -> Result<&'a [T], Failure> {
+        if len == 0 {
+            return Ok(&[]);
+        }
+        self.admit(name, start, len)?;
+        // SAFETY: it is aligned, not null and not too long; the caller vouches for the rest.
+        Ok(unsafe { slice::from_raw_parts(start, len) })
+    }
+
+    /// # Safety
+    /// The array is null, or writable for its length and not used by another thread during `'a`.
+    /// No input follows it.
+    #[inline]
+    pub unsafe fn output<'a>(
+        &mut self,
+        name: &'static str,
+        start: *mut f64,
+        len: usize,
+    ) -> Result<&'a mut [f64], Failure> {
+        if len == 0 {
+            return Ok(&mut []);
+        }
+        let written = self.admit(name, start.cast_const(), len)?;
+        for (other, used) in &self.seen[..self.count - 1] {
+            if used.start.max(written.start) < used.end.min(written.end) {
+                return Err(Status::Overlap.because(format!("`{name}` overlaps `{other}`")));
+            }
+        }
+        // SAFETY: it is aligned, not null, not too long and apart from the others; the caller
+        // vouches for the rest. It may be uninitialized, but the loader reads no output before
+        // writing it.
+        Ok(unsafe { slice::from_raw_parts_mut(start, len) })
+    }
 }
 
 pub fn check_len(name: &str, found: usize, expected: usize) -> Result<(), Failure> {

@@ -4,9 +4,9 @@ use std::ffi::c_int;
 
 use opload::{FLAVORS, Matrix};
 
-use crate::arguments::{Out, arrays, check_len, required, scale};
-use crate::open::{OperatorHandle, operator};
-use crate::status::guard;
+use crate::arguments::{check_len, scale};
+use crate::export::export;
+use crate::handle::OperatorHandle;
 
 /// `opload_matrix`.
 struct MatrixHandle {
@@ -14,88 +14,35 @@ struct MatrixHandle {
     input_len: usize,
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn opload_matrix_create(
-    op: Option<&OperatorHandle>,
-    q2: f64,
-    nf: c_int,
-    matrix: Out<*mut MatrixHandle>,
-) -> c_int {
-    guard(|| {
-        matrix.create("matrix", || {
-            let operator = operator(op)?;
-            Ok(MatrixHandle {
-                matrix: operator.matrix(scale(q2, nf)?)?,
-                input_len: operator.input_len(),
-            })
-        })
-    })
-}
+export! {
+    fn opload_matrix_create(
+        op: &OperatorHandle,
+        q2: f64,
+        nf: c_int,
+        matrix: NewHandle<MatrixHandle>,
+    ) {
+        matrix.set(MatrixHandle {
+            matrix: op.operator.matrix(scale(q2, nf)?)?,
+            input_len: op.operator.input_len(),
+        });
+        Ok(())
+    }
 
-#[unsafe(no_mangle)]
-extern "C" fn opload_matrix_free(matrix: Option<Box<MatrixHandle>>) {
-    drop(matrix);
-}
+    fn opload_matrix_apply(matrix: &MatrixHandle, xf0: &[f64], xf: &mut [f64]) {
+        Ok(matrix.matrix.apply(xf0, xf)?)
+    }
 
-/// # Safety
-/// The arrays are as [`arrays`] requires.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn opload_matrix_apply(
-    matrix: Option<&MatrixHandle>,
-    xf0: *const f64,
-    xf0_len: usize,
-    xf: *mut f64,
-    xf_len: usize,
-) -> c_int {
-    guard(|| {
-        // SAFETY: the caller vouches for the arrays.
-        let ([xf0], xf) = unsafe { arrays([("xf0", xf0, xf0_len)], ("xf", xf, xf_len)) }?;
-        Ok(required("matrix", matrix)?.matrix.apply(xf0, xf)?)
-    })
-}
+    fn opload_matrix_apply_transposed(
+        matrix: &MatrixHandle,
+        weights: &[f64],
+        gradient: &mut [f64],
+    ) {
+        Ok(matrix.matrix.apply_transposed(weights, gradient)?)
+    }
 
-/// # Safety
-/// The arrays are as [`arrays`] requires.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn opload_matrix_apply_transposed(
-    matrix: Option<&MatrixHandle>,
-    weights: *const f64,
-    weights_len: usize,
-    gradient: *mut f64,
-    gradient_len: usize,
-) -> c_int {
-    guard(|| {
-        // SAFETY: the caller vouches for the arrays.
-        let ([weights], gradient) = unsafe {
-            arrays(
-                [("weights", weights, weights_len)],
-                ("gradient", gradient, gradient_len),
-            )
-        }?;
-        let handle = required("matrix", matrix)?;
-        Ok(handle.matrix.apply_transposed(weights, gradient)?)
-    })
-}
-
-/// # Safety
-/// The arrays are as [`arrays`] requires.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn opload_matrix_dense(
-    matrix: Option<&MatrixHandle>,
-    x: *const f64,
-    x_len: usize,
-    dense: *mut f64,
-    dense_len: usize,
-) -> c_int {
-    guard(|| {
-        // SAFETY: the caller vouches for the arrays.
-        let ([x], dense) = unsafe { arrays([("x", x, x_len)], ("dense", dense, dense_len)) }?;
-        let MatrixHandle { matrix, input_len } = required("matrix", matrix)?;
-        check_len(
-            "dense",
-            dense.len(),
-            x.len().saturating_mul(FLAVORS.len() * input_len),
-        )?;
+    fn opload_matrix_dense(matrix: &MatrixHandle, x: &[f64], dense: &mut [f64]) {
+        let MatrixHandle { matrix, input_len } = matrix;
+        check_len("dense", dense.len(), x.len().saturating_mul(FLAVORS.len() * input_len))?;
         // One x at a time, so that the whole array is never in memory twice.
         for (point, &x_out) in x.iter().enumerate() {
             let rows = dense.chunks_mut(*input_len).skip(point).step_by(x.len());
@@ -104,5 +51,10 @@ unsafe extern "C" fn opload_matrix_dense(
             }
         }
         Ok(())
-    })
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn opload_matrix_free(matrix: Option<Box<MatrixHandle>>) {
+    drop(matrix);
 }

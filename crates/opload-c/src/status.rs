@@ -8,8 +8,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use opload::Error;
 
-use crate::arguments::{c_string, required, text};
-
 /// The codes of the header, which are frozen.
 #[derive(Clone, Copy, Debug)]
 pub enum Status {
@@ -76,11 +74,16 @@ impl From<Error> for Failure {
     }
 }
 
+/// The text for C, with any NUL spelt out so that the rest is not lost.
+pub fn c_string(text: &str) -> CString {
+    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
+}
+
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
 }
 
-fn set_last_error(message: &str) {
+pub fn set_last_error(message: &str) {
     // An exit handler may call after the thread's storage is gone. The status must then suffice.
     let _ = LAST_ERROR.try_with(|last| last.replace(c_string(message)));
 }
@@ -108,20 +111,6 @@ extern "C" fn opload_last_error() -> *const c_char {
     LAST_ERROR
         .try_with(|last| last.borrow().as_ptr())
         .unwrap_or(c"no message is kept while a thread ends".as_ptr())
-}
-
-/// # Safety
-/// `message` is as [`text`] requires.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn opload_set_last_error(message: *const c_char) -> c_int {
-    guard(|| {
-        // SAFETY: the caller vouches for the string.
-        let message = required("message", unsafe { text(message) })?;
-        // Copied first, since it may be the very message that it replaces.
-        let copy = message.to_string_lossy().into_owned();
-        set_last_error(&copy);
-        Ok(())
-    })
 }
 
 #[cfg(test)]
