@@ -7,6 +7,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyMapping, PyString};
 
+use crate::card_dict;
 use crate::errors::OrRaise;
 
 /// A card in any of its forms. For `load`, a path may also be an artifact's, or a digest.
@@ -27,16 +28,15 @@ impl FromPyObject<'_, '_> for Card {
         if let Ok(path) = object.extract() {
             return Ok(Self::Path(path));
         }
-        if object.cast::<PyMapping>().is_err() {
+        let Ok(tables) = object.cast::<PyMapping>() else {
             let found = object.get_type().name()?;
             return Err(PyTypeError::new_err(format!(
                 "expected a path, a dict or the text of a card, not {found}"
             )));
-        }
-        let toml = object.py().import("opbuild._toml")?;
-        toml.call_method1("dumps", (object,))?
-            .extract()
-            .map(Self::Dict)
+        };
+        Ok(Self::Dict(
+            card_dict::table(&tables, "card", 0)?.to_string(),
+        ))
     }
 }
 

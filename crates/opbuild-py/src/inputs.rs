@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::Floats;
 use crate::errors::{self, OrRaise};
+use crate::memory;
 use crate::operator::axes;
 
 pub fn read(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
@@ -16,8 +17,8 @@ pub fn read(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyRes
 pub fn from_array(operator: &opload::Operator, xf0: &Bound<'_, PyAny>) -> PyResult<Input> {
     let xf0 = Floats::new("the input", xf0)?;
     xf0.batch_shape(&axes(operator))?;
-    let (py, values) = (xf0.py(), xf0.values()?);
-    let input = py.detach(|| Input::from_values(values.to_vec(), operator));
+    let (py, values) = (xf0.py(), memory::collect(xf0.values()?.iter().copied())?);
+    let input = py.detach(|| Input::from_values(values, operator));
     warn(py, input.or_raise()?)
 }
 

@@ -1,17 +1,32 @@
 //! The native module of the Python package. `python/opbuild/_native.pyi` states its types, and the
 //! comments on exported items are their docstrings.
 
+#![allow(
+    unexpected_cfgs,
+    reason = "`inventory`, behind `#[pymethods]`, names systems that this compiler may not know"
+)]
+
+mod apply;
 mod arrays;
 mod broadcast;
+mod card_dict;
 mod cards;
+mod describe;
 mod errors;
 mod evolved;
+mod flavors;
 mod inputs;
+mod lhapdf_calls;
+mod look_up;
 mod matrix;
+mod memory;
 mod operator;
+mod predict;
+mod sample;
 mod scalars;
 mod store;
 mod work;
+mod write_lhapdf;
 
 use pyo3::prelude::*;
 

@@ -1,15 +1,18 @@
 //! The class `Matrix`.
 
 use numpy::PyArray1;
-use opload::Scale;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyTuple};
 
+use crate::apply::evolution;
 use crate::arrays::Floats;
 use crate::errors::OrRaise;
-use crate::operator::{Operator, axes, evolution};
+use crate::operator::{Operator, axes};
+use crate::scalars::{self, Number};
 
-/// The operator for one scale, from `Operator.matrix`. It pickles as its operator and scale.
+/// The operator for one scale, from `Operator.matrix`. `matrix @ xf0` is `matrix.apply(xf0)`.
+///
+/// It pickles as its operator and scale.
 #[pyclass(frozen, module = "opbuild")]
 pub struct Matrix {
     inner: opload::Matrix,
@@ -22,17 +25,28 @@ pub struct Matrix {
     nf: u8,
 }
 
-impl Matrix {
-    pub fn new(operator: Bound<'_, Operator>, scale: Scale, q2: f64) -> PyResult<Self> {
-        let source = &operator.get().inner;
-        Ok(Self {
-            inner: operator.py().detach(|| source.matrix(scale)).or_raise()?,
+#[pymethods]
+impl Operator {
+    /// The operator for one scale, with the series of a range summed once and for all.
+    #[pyo3(signature = (q2=None, *, q=None, nf=None))]
+    fn matrix(
+        this: Bound<'_, Self>,
+        q2: Option<Number<f64>>,
+        q: Option<Number<f64>>,
+        nf: Option<Number<i64>>,
+    ) -> PyResult<Matrix> {
+        let (scale, q2) = scalars::scale(q2, q, nf)?;
+        let source = &this.get().inner;
+        Ok(Matrix {
+            inner: this.py().detach(|| source.matrix(scale)).or_raise()?,
             nf: source.nf(scale).or_raise()?,
-            operator: operator.unbind(),
+            operator: this.unbind(),
             q2,
         })
     }
+}
 
+impl Matrix {
     fn source(&self) -> &opload::Operator {
         &self.operator.get().inner
     }
@@ -50,6 +64,10 @@ impl Matrix {
         evolution(&axes(self.source())).call(&Floats::new("xf0", xf0)?, out, |xf0, xf| {
             self.inner.apply(xf0, xf)
         })
+    }
+
+    fn __matmul__<'py>(&self, xf0: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        self.apply(xf0, None)
     }
 
     /// As `Operator.apply_transposed`, at this scale.

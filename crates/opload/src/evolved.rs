@@ -123,6 +123,13 @@ impl Evolved {
         self.op.clone().fill_tables(xf0, std::slice::from_mut(self))
     }
 
+    /// As `clone`, but a lack of memory is an error instead of the end of the process.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        let mut copy = self.op.blank_evolved()?;
+        copy.table.copy_from_slice(&self.table);
+        Ok(copy)
+    }
+
     /// The operator that made it.
     pub fn operator(&self) -> &Operator {
         &self.op

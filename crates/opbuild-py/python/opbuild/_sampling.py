@@ -1,46 +1,99 @@
-"""A Python function or an LHAPDF-like object on an operator's nodes."""
+"""A function, a dict or an LHAPDF-like object on an operator's nodes."""
 
-import tomllib
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
-from opbuild._native import FLAVORS, Evolved, Operator
+from opbuild._theory import Theory
 
+_GLUON, _PHOTON, _TOP = 21, 22, 6
 # The relative step in Q^2 that takes an outside reader to the lower side of a threshold.
 _JUST_BELOW = 1e-12
+_GLUON_IS_21 = "the gluon is asked for as pid 21, not 0"
+
+_Function = Callable[[int, float], Any]
 
 
-def on_nodes(operator: Operator, source: object) -> list[list[float]]:
-    xf = _function(operator, source)
-    nodes = operator.x.tolist()
-    rows = [[xf(pid, x) for x in nodes] for pid in FLAVORS]
-    if np.ndim(rows[FLAVORS.index(21)]) != 1:
+class _Operator(Protocol):
+    x: NDArray[np.float64]
+    card: str
+    flavors: tuple[int, ...]
+
+    def row(self, flavor: int | str, /) -> int: ...
+
+
+def on_nodes(operator: _Operator, source: Any, takes_nf: bool) -> tuple[list[Any], list[str]]:
+    """The rows of the input, and warnings. `takes_nf` says that `source.xfxQ2` has `nf=`."""
+    theory = Theory(operator.card)
+    if hasattr(source, "xfxQ2"):
+        return _from_function(operator, theory, _at_start(theory, source, takes_nf))
+    if isinstance(source, Mapping):
+        return _from_dict(operator, source), []
+    if callable(source):
+        return _from_function(operator, theory, source)
+    raise TypeError(
+        "expected a function xf(pid, x), a dict of flavors, an object with xfxQ2, a name or a "
+        f"path, not {type(source).__name__}"
+    )
+
+
+def _from_dict(operator: _Operator, source: Mapping[int | str, Any]) -> list[Any]:
+    rows: dict[int, Any] = {}
+    for flavor, xf in source.items():
+        row, values = operator.row(flavor), xf(operator.x) if callable(xf) else xf
+        if row in rows:
+            raise ValueError(f"the flavor {flavor!r} is given twice, under two names")
+        if np.shape(values) != operator.x.shape:
+            raise ValueError(
+                f"the flavor {flavor!r} must have the shape {operator.x.shape} of op.x, "
+                f"not {np.shape(values)}"
+            )
+        rows[row] = values
+    return [rows.get(row, np.zeros_like(operator.x)) for row in range(len(operator.flavors))]
+
+
+def _from_function(
+    operator: _Operator, theory: Theory, xf: _Function
+) -> tuple[list[Any], list[str]]:
+    nodes, rows = operator.x.tolist(), {}
+    for pid in operator.flavors:
+        try:
+            rows[pid] = [xf(pid, x) for x in nodes]
+        except LookupError as error:
+            if pid == _GLUON:
+                error.add_note(_GLUON_IS_21)
+            raise
+    if np.ndim(rows[_GLUON]) != 1:
         raise TypeError("the source must give one number for each flavor and x")
-    return rows
+    # To a function that does not know it, 21 is nothing, or one more heavy quark.
+    seems_unknown = not any(rows[_GLUON]) or rows[_GLUON] == rows[_TOP]
+    if theory.has_gluon and seems_unknown and _has_other_gluon(xf, nodes, rows[_GLUON]):
+        return [*rows.values()], [f"{_GLUON_IS_21}, and what the source gives for 0 is not used"]
+    return [*rows.values()], []
 
 
-def _function(operator: Operator, source: Any) -> Callable[[int, float], float]:
-    if not hasattr(source, "xfxQ2"):
-        if callable(source):
-            function: Callable[[int, float], float] = source
-            return function
-        raise TypeError(
-            "expected a function xf(pid, x), an object with xfxQ2, a name or a path, "
-            f"not {type(source).__name__}"
-        )
+def _has_other_gluon(xf: _Function, nodes: list[float], gluon: list[float]) -> bool:
+    try:
+        row = [xf(0, x) for x in nodes]
+        return any(row) and row != gluon
+    except Exception:  # A source that knows only 21 may fail on 0 in any way.
+        return False
 
-    # The observable points come after the grid, and may be many.
-    card = tomllib.loads(operator.card.partition("[grid]")[0])
-    q2 = card["start"]["q2"]
-    nf = card["start"].get("nf") or card["flavors"]["fixed"]
-    next_mass = card["flavors"].get("masses", [])[nf - 3 :][:1]
-    below_threshold = any(abs(mass**2 / q2 - 1) <= _JUST_BELOW for mass in next_mass)
-    side = {}
-    if below_threshold and isinstance(source, Evolved):
-        side = {"nf": nf}
-    elif below_threshold:
-        q2 *= 1 - _JUST_BELOW
-    # Some readers raise for a flavor that their set lacks.
-    return lambda pid, x: source.xfxQ2(pid, x, q2, **side) if pid == 21 or abs(pid) <= nf else 0.0
+
+def _at_start(theory: Theory, pdf: Any, takes_nf: bool) -> _Function:
+    q2, side = theory.start_q2, {}
+    threshold = theory.threshold(theory.start_nf + 1)
+    if threshold > 0 and abs(threshold**2 / q2 - 1) <= _JUST_BELOW:
+        if takes_nf:
+            side = {"nf": theory.start_nf}
+        else:
+            q2 *= 1 - _JUST_BELOW
+
+    def xf(pid: int, x: float) -> Any:
+        # Some readers raise for a flavor that their set lacks.
+        lacks_photon = pid == _PHOTON and hasattr(pdf, "hasFlavor") and not pdf.hasFlavor(pid)
+        return 0.0 if lacks_photon or theory.ignores_input(pid) else pdf.xfxQ2(pid, x, q2, **side)
+
+    return xf
