@@ -25,6 +25,7 @@ pub mod limits;
 mod numerics;
 mod physics;
 mod setup;
+mod storage;
 mod store;
 mod template;
 

@@ -55,7 +55,7 @@ impl From<Error> for Failure {
             Error::Io(cause) if cause.kind() == ErrorKind::OutOfMemory => Status::OutOfMemory,
             Error::Io(_) => Status::Io,
             Error::NotAnArtifact => Status::NotAnArtifact,
-            Error::NewerFormat { .. } => Status::NewerFormat,
+            Error::NewerFormat { .. } | Error::UnknownAddition { .. } => Status::NewerFormat,
             Error::Truncated { .. } => Status::Truncated,
             Error::Damaged { .. } => Status::Damaged,
             Error::Malformed { .. } => Status::Malformed,

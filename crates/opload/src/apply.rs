@@ -2,111 +2,18 @@
 
 use std::fmt;
 
-use crate::batch::{self, Scratch};
-use crate::flavor::FLAVOR_COUNT;
-use crate::kernel::{self, AddScaled, Kernel, Line};
-use crate::map::{Channels, Layout};
-use crate::span::{Span, Weights};
-use crate::{Error, Operator, Scale};
-
-/// The maps to one scale: to the anchor of its span and, within a range, on from there.
-struct Route<'a> {
-    op: &'a Operator,
-    entry: usize,
-    step: Option<(&'a Layout, &'a [Line])>,
-}
-
-impl<'a> Route<'a> {
-    fn new(op: &'a Operator, span: &Span, step: &'a [Line]) -> Self {
-        let step = span.steps.first().map(|&map| (op.shared.layout(map), step));
-        Self {
-            op,
-            entry: span.entry,
-            step,
-        }
-    }
-
-    fn run(
-        &self,
-        input: &[f64],
-        output: &mut [f64],
-        tile: impl Fn(&Self, &mut Scratch, &[f64], &mut [f64]) + Sync,
-    ) -> Result<(), Error> {
-        let len = self.op.input_len();
-        batch::check_batch((input.len(), len), (output.len(), len))?;
-        let work = self.op.shared.layout(self.entry).work()
-            + self.step.map_or(0, |(layout, _)| layout.work());
-        self.op.for_each_tile(
-            (input, len),
-            (output, len),
-            work,
-            |scratch, input, output| {
-                tile(self, scratch, input, output);
-            },
-        )
-    }
-
-    fn forward(&self, scratch: &mut Scratch, xf0: &[f64], xf: &mut [f64]) {
-        let (shared, simd, len) = (&self.op.shared, self.op.simd, self.op.input_len());
-        let mut channels = Channels::load(
-            shared.layout(self.entry),
-            (simd, &mut scratch.channels),
-            xf0.chunks(len),
-        );
-        channels.multiply(shared.section(self.entry));
-        let Some((layout, section)) = self.step else {
-            return xf
-                .chunks_mut(len)
-                .enumerate()
-                .for_each(|(member, xf)| channels.store(member, None, xf));
-        };
-        let anchor = kernel::reserve_values(&mut scratch.between, xf0.len());
-        anchor
-            .chunks_mut(len)
-            .enumerate()
-            .for_each(|(member, xf)| channels.store(member, None, xf));
-        let mut channels =
-            Channels::load(layout, (simd, &mut scratch.channels), anchor.chunks(len));
-        channels.multiply(section);
-        for (member, (xf, anchor)) in xf.chunks_mut(len).zip(anchor.chunks(len)).enumerate() {
-            channels.store(member, Some(anchor), xf);
-        }
-    }
-
-    fn backward(&self, scratch: &mut Scratch, weights: &[f64], gradient: &mut [f64]) {
-        let (shared, simd, len) = (&self.op.shared, self.op.simd, self.op.input_len());
-        for (mut weights, gradient) in weights.chunks(len).zip(gradient.chunks_mut(len)) {
-            if let Some((layout, section)) = self.step {
-                let anchor = kernel::reserve_values(&mut scratch.between, len);
-                layout.apply_transposed(
-                    (simd, &mut scratch.channels),
-                    section,
-                    weights,
-                    Some(weights),
-                    anchor,
-                );
-                weights = anchor;
-            }
-            let section = shared.section(self.entry);
-            shared.layout(self.entry).apply_transposed(
-                (simd, &mut scratch.channels),
-                section,
-                weights,
-                None,
-                gradient,
-            );
-        }
-    }
-}
+use crate::route::{Route, Stage};
+use crate::span::Weights;
+use crate::{Error, Operator, Scale, batch};
 
 impl Operator {
     /// Evolves `xf0`, one input or a batch, to a stored scale or to any scale of the range.
     ///
-    /// Flavors that are not active at the start are ignored, and those not active at `scale` come
-    /// out as exactly 0. Repeated calls allocate nothing. Within a range each call sums the series
-    /// anew; [`matrix`](Self::matrix) does that once.
+    /// Flavors that are neither active nor intrinsic are ignored at the start, and come out as
+    /// exactly 0 at `scale`. Repeated calls allocate nothing. Within a range, or [`at`](Self::at)
+    /// another alpha_s, each call sums the series anew; [`matrix`](Self::matrix) does that once.
     pub fn apply(&self, scale: Scale, xf0: &[f64], xf: &mut [f64]) -> Result<(), Error> {
-        self.with_route(scale, |route| route.run(xf0, xf, Route::forward))
+        self.with_route(scale, |route| route.apply(xf0, xf))
     }
 
     /// The gradient with respect to the input of the sum of `weights` times the result of
@@ -117,60 +24,19 @@ impl Operator {
         weights: &[f64],
         gradient: &mut [f64],
     ) -> Result<(), Error> {
-        self.with_route(scale, |route| route.run(weights, gradient, Route::backward))
+        self.with_route(scale, |route| route.apply_transposed(weights, gradient))
     }
 
-    /// The operator for one scale, with the series of a range summed once and for all.
+    /// The operator for one scale, with its series summed once and for all.
     pub fn matrix(&self, scale: Scale) -> Result<Matrix, Error> {
-        let span = self.shared.spans.find(scale)?;
-        self.ensure_intact(span.maps())?;
-        let mut step = Vec::new();
-        self.sum_steps(span, scale.q2, &mut step);
+        let mut stages = Vec::new();
+        let len = self.plan_route(scale, &mut stages)?;
+        stages.truncate(len);
         Ok(Matrix {
             op: self.clone(),
             scale,
-            step,
+            stages,
         })
-    }
-
-    fn with_route(
-        &self,
-        scale: Scale,
-        run: impl FnOnce(Route<'_>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let span = self.shared.spans.find(scale)?;
-        self.ensure_intact(span.maps())?;
-        if span.steps.is_empty() {
-            return run(Route::new(self, span, &[]));
-        }
-        self.shared.scratch.with(|scratch| {
-            run(Route::new(
-                self,
-                span,
-                self.sum_steps(span, scale.q2, &mut scratch.large),
-            ))
-        })
-    }
-
-    /// The map from the span's anchor to the change at `q2`.
-    fn sum_steps<'a>(&self, span: &Span, q2: f64, buffer: &'a mut Vec<Line>) -> &'a [Line] {
-        let sum = kernel::reserve(
-            buffer,
-            span.steps
-                .first()
-                .map_or(0, |&map| self.shared.section(map).len()),
-        );
-        sum.fill(Line::default());
-        let mut weights = Weights::default();
-        for (&map, &weight) in span.steps.iter().zip(&span.weights(q2, &mut weights)[1..]) {
-            AddScaled {
-                sum,
-                weight,
-                lines: self.shared.section(map),
-            }
-            .dispatch(self.simd);
-        }
-        sum
     }
 }
 
@@ -179,37 +45,37 @@ impl Operator {
 pub struct Matrix {
     op: Operator,
     scale: Scale,
-    step: Vec<Line>,
+    stages: Vec<Stage>,
 }
 
 impl Matrix {
-    fn route(&self) -> Result<Route<'_>, Error> {
-        Ok(Route::new(
-            &self.op,
-            self.op.shared.spans.find(self.scale)?,
-            &self.step,
-        ))
+    fn route(&self) -> Route<'_> {
+        Route {
+            op: &self.op,
+            stages: &self.stages,
+        }
     }
 
     /// As [`Operator::apply`].
     pub fn apply(&self, xf0: &[f64], xf: &mut [f64]) -> Result<(), Error> {
-        self.route()?.run(xf0, xf, Route::forward)
+        self.route().apply(xf0, xf)
     }
 
     /// As [`Operator::apply_transposed`].
     pub fn apply_transposed(&self, weights: &[f64], gradient: &mut [f64]) -> Result<(), Error> {
-        self.route()?.run(weights, gradient, Route::backward)
+        self.route().apply_transposed(weights, gradient)
     }
 
     /// The plain array with axes [output flavor, `x_out`, input flavor, input node], in row-major
     /// order. It acts on x f(x).
     pub fn dense(&self, x_out: &[f64]) -> Result<Vec<f64>, Error> {
         let (nodes, len) = (self.op.x().len(), self.op.input_len());
-        let mut dense = batch::zeros(FLAVOR_COUNT.saturating_mul(x_out.len()).saturating_mul(len))?;
+        let rows = self.op.flavors().len();
+        let mut dense = batch::zeros(rows.saturating_mul(x_out.len()).saturating_mul(len))?;
         let (mut buffer, mut unit) = (Weights::default(), vec![0.0; len]);
         for (point, &x) in x_out.iter().enumerate() {
             let (first, weights) = self.op.shared.grid.weights(x, &mut buffer)?;
-            for flavor in 0..FLAVOR_COUNT {
+            for flavor in 0..rows {
                 unit.fill(0.0);
                 unit[flavor * nodes + first..][..weights.len()].copy_from_slice(weights);
                 self.apply_transposed(

@@ -1,10 +1,9 @@
-//! The same calls for `ndarray` views of shape (..., 13, nodes), in any memory layout.
+//! The same calls for `ndarray` views of shape (..., flavors, nodes), in any memory layout.
 
 use std::borrow::Cow;
 
 use ndarray::{ArrayView, ArrayView2, ArrayViewMut, Dimension};
 
-use crate::flavor::FLAVOR_COUNT;
 use crate::{Error, Evolved, Operator, Scale};
 
 fn contiguous<'a, D: Dimension>(view: &ArrayView<'a, f64, D>) -> Cow<'a, [f64]> {
@@ -50,7 +49,7 @@ fn through_slices<D: Dimension, E: Dimension>(
 
 impl Operator {
     fn axes(&self) -> [usize; 2] {
-        [FLAVOR_COUNT, self.x().len()]
+        [self.flavors().len(), self.x().len()]
     }
 
     /// [`apply`](Self::apply) for views. Those in standard layout are not copied.

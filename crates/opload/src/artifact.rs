@@ -9,9 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use memmap2::{Mmap, MmapMut};
 
 use crate::format::header::Header;
-use crate::format::preamble::{self, Preamble};
-use crate::format::require;
-use crate::kernel::Line;
+use crate::format::preamble::Preamble;
+use crate::format::{require, version1};
 use crate::{Digest, Error};
 
 pub(crate) fn open_file(path: &Path) -> Result<File, Error> {
@@ -35,13 +34,18 @@ pub(crate) fn map_copy(bytes: &[u8]) -> Result<Mmap, Error> {
     Ok(copy.make_read_only()?)
 }
 
-pub(crate) fn read_header(bytes: &[u8]) -> Result<(Preamble, Header), Error> {
+/// The preamble and the header of an artifact, the header in the form of format 2.
+pub fn read_header(bytes: &[u8]) -> Result<(Preamble, Header), Error> {
     let preamble = Preamble::decode(bytes)?;
-    let header = &bytes[preamble::BYTES..][..preamble.header_bytes as usize];
+    let header = &bytes[preamble.header_and_sections().0];
     if blake3::hash(header) != preamble.header_hash {
         return Err(Error::damaged("the header"));
     }
-    Ok((preamble, Header::decode(header)?))
+    let header = match preamble.version {
+        1 => version1::decode(header)?,
+        _ => Header::decode(header)?,
+    };
+    Ok((preamble, header))
 }
 
 struct Section {
@@ -52,6 +56,7 @@ struct Section {
 
 pub(crate) struct Artifact {
     bytes: Mmap,
+    version: u32,
     digest: Digest,
     sections: Vec<Section>,
 }
@@ -63,12 +68,14 @@ impl Artifact {
         preamble: &Preamble,
         sections: impl Iterator<Item = (u64, [u8; 32])>,
     ) -> Result<Self, Error> {
-        let mut end = preamble::BYTES + preamble.header_bytes as usize;
+        let all = preamble.header_and_sections().1;
+        let mut end = all.start;
         let locate = |(size, hash): (u64, [u8; 32])| {
             require(
-                size <= (bytes.len() - end) as u64,
+                size <= (all.end - end) as u64,
                 "a section ends beyond the file",
             )?;
+            require(size.is_multiple_of(64), "a section is not aligned")?;
             let start = end;
             end += size as usize;
             Ok(Section {
@@ -78,9 +85,10 @@ impl Artifact {
             })
         };
         let sections = sections.map(locate).collect::<Result<_, Error>>()?;
-        require(end == bytes.len(), "the sections do not fill the file")?;
+        require(end == all.end, "the sections do not fill the file")?;
         Ok(Self {
             bytes,
+            version: preamble.version,
             digest: preamble.digest(),
             sections,
         })
@@ -90,14 +98,18 @@ impl Artifact {
         self.digest
     }
 
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
     pub fn len(&self) -> usize {
         self.bytes.len()
     }
 
-    /// A section's numbers, whether verified or not.
-    pub fn lines(&self, index: usize) -> &[Line] {
-        // Cannot fail: the map is page-aligned, and all offsets are multiples of 64.
-        bytemuck::cast_slice(&self.bytes[self.sections[index].bytes.clone()])
+    /// A section's bytes, whether verified or not. They are aligned to 64.
+    #[inline]
+    pub fn section(&self, index: usize) -> &[u8] {
+        &self.bytes[self.sections[index].bytes.clone()]
     }
 
     /// Hashes a section, unless that has been done.
@@ -123,15 +135,13 @@ impl Artifact {
     /// Hashes every section, and the file as a whole.
     pub fn verify(&self) -> Result<(), Error> {
         let mut whole = blake3::Hasher::new();
-        let first = self
-            .sections
-            .first()
-            .map_or(self.len(), |section| section.bytes.start);
-        whole.update(&self.bytes[..first]);
+        let mut done = 0;
         for (index, section) in self.sections.iter().enumerate() {
             self.verify_section(index)?;
-            whole.update(&self.bytes[section.bytes.clone()]);
+            whole.update(&self.bytes[done..section.bytes.end]);
+            done = section.bytes.end;
         }
+        whole.update(&self.bytes[done..]);
         if whole.finalize() != *self.digest.as_bytes() {
             return Err(Error::damaged("the file as a whole"));
         }

@@ -3,9 +3,12 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use crate::kernel::{Line, TILE};
+use crate::loops::Line;
+use crate::route::Stage;
 use crate::{Error, Operator};
 
+/// The members of a batch that share one pass over the matrices.
+const TILE: usize = 6;
 /// The multiplications that repay starting a thread.
 const WORK_PER_THREAD: usize = 2_000_000;
 
@@ -48,8 +51,10 @@ pub(crate) struct Scratch {
     pub channels: Vec<Line>,
     /// Distributions between two maps.
     pub between: Vec<Line>,
-    /// A matrix formed for one call, or an evolved table run backward.
-    pub large: Vec<Line>,
+    /// An evolved table run backward, or the input of one.
+    pub table: Vec<Line>,
+    /// The maps to a scale, summed for one call.
+    pub stages: Vec<Stage>,
 }
 
 /// Keeps scratch memory between calls, so that they take `&self` and still allocate nothing.
@@ -80,7 +85,7 @@ impl Operator {
         &self,
         (input, input_len): (&[f64], usize),
         (output, output_len): (&mut [T], usize),
-        work: usize,
+        work: impl FnOnce() -> usize,
         run: impl Fn(&mut Scratch, &[f64], &mut [T]) + Sync,
     ) -> Result<(), Error> {
         let run_share = |input: &[f64], output: &mut [T]| {
@@ -94,10 +99,10 @@ impl Operator {
             });
         };
         let members = input.len() / input_len;
-        let threads = self
-            .threads
-            .min(members.saturating_mul(work) / WORK_PER_THREAD)
-            .min(members.div_ceil(TILE));
+        let mut threads = self.threads.min(members.div_ceil(TILE));
+        if threads > 1 {
+            threads = threads.min(members.saturating_mul(work()) / WORK_PER_THREAD);
+        }
         if threads <= 1 {
             run_share(input, output);
             return Ok(());

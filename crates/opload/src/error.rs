@@ -19,6 +19,12 @@ pub enum Error {
         /// The artifact's format version.
         version: u32,
     },
+    /// A later release wrote the artifact, with content that it cannot be used without.
+    #[non_exhaustive]
+    UnknownAddition {
+        /// The name of that content.
+        name: String,
+    },
     /// The end of the artifact is missing.
     #[non_exhaustive]
     Truncated {
@@ -81,7 +87,22 @@ pub enum Error {
     NoScales,
     /// The artifact was built without `[observables]`.
     NoPoints,
-    /// The PDG id is neither a quark's nor the gluon's.
+    /// The reference value of alpha_s is outside the artifact's range, or not a number.
+    #[non_exhaustive]
+    AlphaSOutOfRange {
+        /// The value asked for.
+        alpha_s: f64,
+        /// The artifact's range.
+        range: (f64, f64),
+    },
+    /// The artifact was built without `[alpha_s] range`, so it has no other value of alpha_s and no
+    /// derivative with respect to it.
+    #[non_exhaustive]
+    NoAlphaSRange {
+        /// The one value, if the artifact records it.
+        alpha_s: Option<f64>,
+    },
+    /// The PDG id is none of the operator's flavors.
     #[non_exhaustive]
     UnknownFlavor {
         /// The id asked for.
@@ -106,6 +127,10 @@ impl fmt::Display for Error {
                 f,
                 "the artifact has format version {version}, newer than the version \
                  {FORMAT_VERSION} that this release reads; upgrade opbuild"
+            ),
+            Self::UnknownAddition { name } => write!(
+                f,
+                "the artifact needs {name:?}, which is newer than this release; upgrade opbuild"
             ),
             Self::Truncated { found, expected } => write!(
                 f,
@@ -153,13 +178,35 @@ impl fmt::Display for Error {
                 }
                 Ok(())
             }
-            Self::NoScales => write!(f, "the operator holds no scales: its card has no [targets]"),
+            Self::NoScales => write!(
+                f,
+                "the operator holds no scales: to evolve with it, add q2_range or q2 under \
+                 [targets] in its card"
+            ),
+            Self::AlphaSOutOfRange {
+                alpha_s,
+                range: (low, high),
+            } => write!(
+                f,
+                "alpha_s = {alpha_s:?} is outside the operator's range, {low:?} to {high:?}"
+            ),
+            Self::NoAlphaSRange { alpha_s } => {
+                write!(f, "the operator holds one value of alpha_s")?;
+                if let Some(alpha_s) = alpha_s {
+                    write!(f, ", {alpha_s:?}")?;
+                }
+                write!(f, ": to vary it, add range under [alpha_s] in its card")
+            }
             Self::NoPoints => {
                 write!(
                     f,
                     "the operator holds no points: its card has no [observables]"
                 )
             }
+            Self::UnknownFlavor { pdg_id: 22 } => write!(
+                f,
+                "unknown flavor 22: only an operator with qed under [theory] has a photon"
+            ),
             Self::UnknownFlavor { pdg_id } => {
                 write!(
                     f,

@@ -1,6 +1,7 @@
 //! Memory-map a DGLAP evolution operator stored by `opbuild`, and apply it.
 //!
-//! Distributions are x f(x) on the nodes [`Operator::x`], as 13 rows in the order of [`FLAVORS`].
+//! Distributions are x f(x) on the nodes [`Operator::x`], as 13 rows in the order of [`FLAVORS`],
+//! with the photon as a 14th if the operator has QED.
 //! A slice that holds several such blocks, one after another, is a batch.
 //!
 //! ```no_run
@@ -25,6 +26,9 @@ mod arrays;
 mod artifact;
 mod barycentric;
 mod batch;
+mod channels;
+mod content;
+mod derivative;
 mod digest;
 mod error;
 mod evolved;
@@ -32,34 +36,43 @@ mod flavor;
 mod format;
 mod gradient;
 mod grid;
-mod kernel;
+mod layout;
 mod look_up;
-mod map;
+mod loops;
+mod maps;
 mod operator;
+mod packing;
 mod predict;
+mod reference;
+mod route;
 mod scale;
 mod simd;
 mod span;
+mod spans;
+mod tabulate;
 
 pub use apply::Matrix;
+pub use content::Point;
 pub use digest::Digest;
 pub use error::Error;
 pub use evolved::Evolved;
 pub use flavor::{FLAVORS, flavor_index};
 pub use format::limits;
 pub use operator::Operator;
-pub use predict::Point;
-pub use scale::{Scale, StoredScale};
+pub use scale::{Scale, Start, StoredScale};
 pub use simd::Simd;
 
 /// What the builder of the same version shares with the loader. Not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::artifact::read_header;
     pub use crate::barycentric::Barycentric;
+    pub use crate::flavor::{FLAVOR_NAMES, GLUON, PDG_IDS, PHOTON, ROWS, row_of};
     pub use crate::format::{PANEL, header, preamble};
     pub use crate::grid::{Coordinate, Grid, Piece};
     pub use crate::operator::{grid, map_open_file};
+    pub use crate::reference::reference_weights;
     pub use crate::scale::same_scale;
     pub use crate::simd::dispatch;
-    pub use crate::span::series_variable;
+    pub use crate::span::{chebyshev_weights, far_end, series_variable};
 }

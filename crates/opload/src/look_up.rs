@@ -2,8 +2,8 @@
 
 use pulp::WithSimd;
 
-use crate::flavor::{FLAVOR_COUNT, GLUON};
-use crate::kernel::contract;
+use crate::flavor::{GLUON, PHOTON, ROWS};
+use crate::loops::contract;
 use crate::span::Weights;
 use crate::{Error, Operator, Scale};
 
@@ -14,7 +14,7 @@ pub(crate) struct LookUp<'a> {
     pub x: f64,
     pub scale: Scale,
     pub flavor: Option<usize>,
-    pub values: &'a mut [f64; FLAVOR_COUNT],
+    pub values: &'a mut [f64; ROWS],
 }
 
 impl WithSimd for LookUp<'_> {
@@ -59,11 +59,14 @@ impl WithSimd for LookUp<'_> {
                 }
             }};
         }
-        match (self.flavor, span.nf) {
+        match (self.flavor, span.heaviest_quark) {
             (Some(row), _) => read!(row, 1),
             (None, ..=4) => read!(GLUON - 4, 9),
             (None, 5) => read!(GLUON - 5, 11),
             (None, _) => read!(0, 13),
+        }
+        if self.flavor.is_none() && span.filled[PHOTON] {
+            read!(PHOTON, 1);
         }
         Ok(())
     }

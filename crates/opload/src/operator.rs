@@ -8,144 +8,22 @@ use std::sync::Arc;
 
 use memmap2::Mmap;
 
-use crate::artifact::{self, Artifact};
-use crate::batch::{self, ScratchPool};
-use crate::flavor::FLAVOR_COUNT;
-use crate::format::header::{self, Header};
-use crate::format::{limits, preamble, require};
+use crate::content::Content;
+use crate::flavor::ROWS;
 use crate::grid::Grid;
-use crate::kernel::Line;
-use crate::map::Layout;
-use crate::span::{Spans, Weights};
-use crate::{Digest, Error, FLAVORS, Point, Scale, Simd, StoredScale};
-
-/// Maps without blocks cost no bytes. Bounding them bounds an evolved table by the file's size.
-const MAX_EMPTY_MAPS: usize = 16;
-const MAX_LAYOUTS: usize = 64;
+use crate::span::Weights;
+use crate::{Digest, Error, Scale, Simd, Start, StoredScale, artifact, batch};
 
 /// A stored evolution operator. Clones share the map of the file, and any number of threads may
 /// use one operator at once.
 #[derive(Clone)]
 pub struct Operator {
-    pub(crate) shared: Arc<Shared>,
+    pub(crate) shared: Arc<Content>,
+    /// The reference value of alpha_s, unless it is the one that the artifact opens with.
+    pub(crate) varied_alpha_s: Option<f64>,
     pub(crate) simd: Simd,
     pub(crate) threads: usize,
-    verifies: bool,
-}
-
-pub(crate) struct Shared {
-    artifact: Artifact,
-    numerics_version: u32,
-    card: String,
-    accuracy: f64,
-    pub grid: Grid,
-    layouts: Vec<Layout>,
-    layout_of_map: Vec<usize>,
-    pub spans: Spans,
-    pub points: Vec<Point>,
-    pub predictions: Vec<usize>,
-    pub scratch: ScratchPool,
-}
-
-/// Checks the fields that no calculation uses, but that callers print and trust.
-fn check_description(header: &Header) -> Result<(), Error> {
-    require(
-        header.accuracy.is_finite() && header.accuracy >= 0.0,
-        "the accuracy is invalid",
-    )?;
-    require(
-        !header.card.contains(|c: char| c.is_control() && c != '\n'),
-        "the card holds control characters",
-    )?;
-    require(header.points.len() <= limits::POINTS, "too many points")?;
-    let is_name = |name: &str| !name.contains(char::is_control);
-    let is_valid = |point: &header::Point| {
-        is_name(&point.observable)
-            && is_name(&point.target)
-            && (point.x > 0.0 && point.x <= 1.0)
-            && (point.q2 > 0.0 && point.q2.is_finite())
-    };
-    require(header.points.iter().all(is_valid), "a point is invalid")
-}
-
-impl Shared {
-    fn new(bytes: Mmap) -> Result<Self, Error> {
-        let (preamble, header) = artifact::read_header(&bytes)?;
-        check_description(&header)?;
-        require(header.layouts.len() <= MAX_LAYOUTS, "too many layouts")?;
-        let grid = Grid::new(header.grid)?;
-        let layouts = header
-            .layouts
-            .into_iter()
-            .map(|layout| Layout::new(layout, grid.x().len()));
-        let layouts = layouts.collect::<Result<Vec<_>, _>>()?;
-        let layout_of_map: Vec<usize> = header.maps.iter().map(|map| map.layout as usize).collect();
-        require(
-            layout_of_map.iter().all(|&layout| layout < layouts.len()),
-            "a map has no layout",
-        )?;
-        let sizes: Vec<u64> = layouts.iter().map(Layout::section_bytes).collect();
-        let sections = header
-            .maps
-            .iter()
-            .map(|map| (sizes[map.layout as usize], map.hash));
-        let empty = sections.clone().filter(|&(size, _)| size == 0).count();
-        require(empty <= MAX_EMPTY_MAPS, "too many empty maps")?;
-
-        let shared = Self {
-            artifact: Artifact::new(bytes, &preamble, sections)?,
-            numerics_version: header.numerics_version,
-            card: header.card,
-            accuracy: header.accuracy,
-            scratch: ScratchPool::new(layouts.iter().map(Layout::scratch_lines).max().unwrap_or(0)),
-            grid,
-            layouts,
-            layout_of_map,
-            spans: Spans::new(header.scales, header.range)?,
-            points: header.points.into_iter().map(Point::from_wire).collect(),
-            predictions: header.predictions.iter().map(|&map| map as usize).collect(),
-        };
-        shared.check_uses_of_maps()?;
-        Ok(shared)
-    }
-
-    fn check_uses_of_maps(&self) -> Result<(), Error> {
-        let spans = || self.spans.stored.iter().chain(&self.spans.range);
-        let mut used: Vec<usize> = spans()
-            .flat_map(|span| span.maps())
-            .chain(self.predictions.iter().copied())
-            .collect();
-        used.sort_unstable();
-        require(
-            used.into_iter().eq(0..self.layout_of_map.len()),
-            "each map must be used once",
-        )?;
-        for span in spans() {
-            require(
-                span.maps().all(|map| self.layout(map).is_square()),
-                "a span's map is not square",
-            )?;
-            let shared_layout = span
-                .steps
-                .is_sorted_by(|&a, &b| self.layout_of_map[a] == self.layout_of_map[b]);
-            require(shared_layout, "a span's steps differ in layout")?;
-        }
-        let mut covered = 0;
-        for &map in &self.predictions {
-            require(covered < self.points.len(), "a prediction has no point")?;
-            covered += self.layout(map).output_len();
-        }
-        require(covered >= self.points.len(), "a point has no prediction")
-    }
-
-    pub fn layout(&self, map: usize) -> &Layout {
-        &self.layouts[self.layout_of_map[map]]
-    }
-
-    /// A map's numbers. [`Operator::ensure_intact`] comes first.
-    pub fn section(&self, map: usize) -> &[Line] {
-        self.artifact.lines(map)
-    }
+    pub(crate) verifies: bool,
 }
 
 /// As [`Operator::open`], for a file that may have no name.
@@ -173,7 +51,8 @@ impl Operator {
 
     fn new(bytes: Mmap) -> Result<Self, Error> {
         Ok(Self {
-            shared: Arc::new(Shared::new(bytes)?),
+            shared: Arc::new(Content::new(bytes)?),
+            varied_alpha_s: None,
             simd: Simd::best(),
             threads: 1,
             verifies: true,
@@ -222,15 +101,6 @@ impl Operator {
         self.shared.artifact.verify()
     }
 
-    #[inline]
-    pub(crate) fn ensure_intact(&self, mut maps: impl Iterator<Item = usize>) -> Result<(), Error> {
-        if self.verifies {
-            maps.try_for_each(|map| self.shared.artifact.verify_once(map))
-        } else {
-            Ok(())
-        }
-    }
-
     /// The BLAKE3 hash of the file as it was written. It costs nothing, and every section that
     /// passes its check is a part of the file with this digest.
     pub fn digest(&self) -> Digest {
@@ -244,7 +114,7 @@ impl Operator {
 
     /// The version of the file's format.
     pub fn format_version(&self) -> u32 {
-        preamble::FORMAT_VERSION
+        self.shared.artifact.version()
     }
 
     /// The version of the numerics that built it.
@@ -272,18 +142,32 @@ impl Operator {
         self.shared.grid.x()
     }
 
-    /// The number of values in one set of distributions: 13 times the number of nodes.
+    /// The number of values in one set of distributions: the flavors times the nodes.
     pub fn input_len(&self) -> usize {
-        FLAVOR_COUNT * self.x().len()
+        self.flavors().len() * self.x().len()
     }
 
     /// The stored scales, ascending. One on a threshold comes twice, the lower nf first.
     pub fn scales(&self) -> impl ExactSizeIterator<Item = StoredScale> {
+        let weights = self.series_weights();
         self.shared
             .spans
             .stored
             .iter()
-            .map(|span| span.stored_scale())
+            .map(move |span| StoredScale {
+                q2: span.q2_low,
+                nf: span.nf,
+                alpha_s: span.alpha_s(span.q2_low, &weights),
+            })
+    }
+
+    /// The scale at which the input is given. An artifact of format 1 has it only in its card.
+    pub fn start(&self) -> Option<Start> {
+        self.shared.start.as_ref().map(|start| Start {
+            q2: start.q2,
+            nf: start.nf,
+            alpha_s: self.series_weights().sum(&start.alpha_s),
+        })
     }
 
     /// The lowest and highest Q² of the range, if there is one.
@@ -293,7 +177,11 @@ impl Operator {
 
     /// alpha_s(Q²) at a stored scale or anywhere in the range, with that scale's nf.
     pub fn alpha_s(&self, scale: Scale) -> Result<f64, Error> {
-        Ok(self.shared.spans.find(scale)?.alpha_s(scale.q2))
+        Ok(self
+            .shared
+            .spans
+            .find(scale)?
+            .alpha_s(scale.q2, &self.series_weights()))
     }
 
     /// The number of active flavors at a stored scale or anywhere in the range.
@@ -301,27 +189,35 @@ impl Operator {
         Ok(self.shared.spans.find(scale)?.nf)
     }
 
-    /// An input made from `xf(pdg_id, x)`. The gluon's id is 21.
+    /// An input made from `xf(pdg_id, x)`. The gluon's id is 21, and the photon's 22.
     pub fn sample(&self, mut xf: impl FnMut(i32, f64) -> f64) -> Vec<f64> {
-        let points = FLAVORS
+        let points = self
+            .flavors()
             .iter()
             .flat_map(|&id| self.x().iter().map(move |&x| (id, x)));
         points.map(|(id, x)| xf(id, x)).collect()
     }
 
-    /// All flavors at any `x`, from their values `xf` on the nodes.
+    /// The quarks and the gluon at any `x`, from the values `xf` on the nodes.
     pub fn interpolate(&self, xf: &[f64], x: f64) -> Result<[f64; 13], Error> {
+        let mut values = [0.0; ROWS];
+        self.interpolate_into(xf, x, &mut values[..self.flavors().len()])?;
+        let [values @ .., _photon] = values;
+        Ok(values)
+    }
+
+    /// All the [`flavors`](Self::flavors) at any `x`, from their values `xf` on the nodes.
+    pub fn interpolate_into(&self, xf: &[f64], x: f64, values: &mut [f64]) -> Result<(), Error> {
         batch::check_len("the distributions", xf.len(), self.input_len())?;
+        batch::check_len("the output", values.len(), self.flavors().len())?;
         let mut buffer = Weights::default();
         let (first, weights) = self.shared.grid.weights(x, &mut buffer)?;
-        Ok(std::array::from_fn(|flavor| {
-            let values = &xf[flavor * self.x().len() + first..];
+        for (value, row) in values.iter_mut().zip(xf.chunks(self.x().len())) {
             // Starting from +0 keeps a vanishing flavor from printing as -0.
-            weights
-                .iter()
-                .zip(values)
-                .fold(0.0, |sum, (weight, value)| sum + weight * value)
-        }))
+            let terms = weights.iter().zip(&row[first..]);
+            *value = terms.fold(0.0, |sum, (weight, value)| sum + weight * value);
+        }
+        Ok(())
     }
 }
 

@@ -53,6 +53,18 @@ pub struct StoredScale {
     pub alpha_s: f64,
 }
 
+/// The scale at which an operator takes its input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Start {
+    /// Q² in GeV².
+    pub q2: f64,
+    /// The number of active flavors.
+    pub nf: u8,
+    /// alpha_s(Q²) with `nf` flavors.
+    pub alpha_s: f64,
+}
+
 impl From<StoredScale> for Scale {
     fn from(stored: StoredScale) -> Self {
         Self::q2(stored.q2).with_nf(stored.nf)

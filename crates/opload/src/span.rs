@@ -1,11 +1,14 @@
-//! Scales that share one nf and one polynomial, and the search for a scale among them.
+//! Scales that share one nf and one polynomial.
 
 use pulp::Simd;
 
 use crate::barycentric::Barycentric;
+use crate::flavor::{GLUON, RowSet};
 use crate::format::{header, limits, require};
+use crate::maps::Maps;
+use crate::reference::{SeriesWeights, is_series};
 use crate::scale::{ROUNDING, same_scale};
-use crate::{Error, Scale, StoredScale};
+use crate::{Error, Scale};
 
 /// The variable u in which a span is a polynomial. It is zero at the anchor, and the builder
 /// chooses `log_scale` so that it is very nearly proportional to the evolution variable t.
@@ -23,78 +26,164 @@ fn variable_with(ln: impl Fn(f64) -> f64, q2: f64, q2_anchor: f64, log_scale: f6
     }
 }
 
+/// The end of a span that is further from its anchor, in u.
+pub fn far_end(span: &header::Span) -> f64 {
+    let distance = |q2| series_variable(q2, span.q2_anchor, span.log_scale).abs();
+    if distance(span.q2_low) > distance(span.q2_high) {
+        span.q2_low
+    } else {
+        span.q2_high
+    }
+}
+
+/// Fills `weights` with 1 and then s T_k(2s - 1) for k = 0, 1, ..., where s is u as a share of its
+/// value at the far end. The terms of a smooth function fall fast in this basis, and since all but
+/// the first vanish at the anchor, so do their rounding errors.
+#[inline(always)]
+pub fn chebyshev_weights(s: f64, weights: &mut [f64]) {
+    let z = 2.0 * s - 1.0;
+    // T_(-1) = T_1.
+    let (mut previous, mut current) = (s * z, s);
+    weights[0] = 1.0;
+    for weight in &mut weights[1..] {
+        *weight = current;
+        (previous, current) = (current, 2.0 * z * current - previous);
+    }
+}
+
 /// Room for the weights of one polynomial.
 pub(crate) type Weights = [f64; limits::DEGREE + 1];
+
+/// The polynomials in u that multiply a span's terms. The first is always 1.
+enum Basis {
+    Chebyshev { per_u: f64 },
+    Lagrange(Barycentric),
+}
 
 /// A checked [`header::Span`].
 pub(crate) struct Span {
     pub nf: u8,
     pub q2_low: f64,
     pub q2_high: f64,
+    /// Where a span that has this one as its source starts.
+    pub q2_end: f64,
     q2_anchor: f64,
     log_scale: f64,
-    /// The map from the input to the anchor.
+    pub source: Option<usize>,
+    /// The map from the source to the anchor.
     pub entry: usize,
-    /// The maps from the anchor to the change at each further knot.
+    /// Whether the first term is the anchor itself.
+    pub starts_at_anchor: bool,
+    /// The maps from the anchor to the other terms.
     pub steps: Vec<usize>,
-    knots: Barycentric,
+    basis: Basis,
     alpha_s_knots: Barycentric,
-    alpha_s_values: Vec<f64>,
-    /// Where its knots start in an evolved table; `None` for a stored scale that the range covers.
+    alpha_s_samples: Vec<header::Sample>,
+    /// The rows that are not always zero.
+    pub filled: RowSet,
+    /// The PDG id of the heaviest quark among them.
+    pub heaviest_quark: usize,
+    /// Where its terms start in an evolved table; `None` for a stored scale that the range covers.
     pub first_slot: Option<usize>,
 }
 
 impl Span {
-    fn new(wire: header::Span) -> Result<Self, Error> {
+    /// `wire` must name only maps that exist.
+    pub fn new(wire: header::Span, maps: &Maps) -> Result<Self, Error> {
         let header::Span {
             nf,
             q2_low,
             q2_high,
             q2_anchor,
             log_scale,
+            starts_at_anchor,
             ..
         } = wire;
         require(nf <= 6, "nf exceeds 6")?;
+        let u = |q2| series_variable(q2, q2_anchor, log_scale);
         let valid = [q2_low, q2_high, q2_anchor, log_scale]
             .iter()
             .all(|&value| value.is_normal() && value > 0.0)
             && q2_low <= q2_high
-            && [q2_low, q2_high]
-                .iter()
-                .all(|&q2| series_variable(q2, q2_anchor, log_scale).is_finite())
-            && wire.alpha_s.iter().all(|sample| sample.value.is_finite());
+            && [q2_low, q2_high].iter().all(|&q2| u(q2).is_finite())
+            && wire.alpha_s.iter().all(|sample| is_series(&sample.alpha_s));
         require(valid, "a span's scales or coupling are invalid")?;
-        let degree = wire.steps.len().max(wire.alpha_s.len().saturating_sub(1));
-        require(degree <= limits::DEGREE, "a span has too many knots")?;
-        let polynomial = |knots| {
-            Barycentric::new(knots).ok_or(Error::Malformed {
-                reason: "a span's knots are invalid",
-            })
+        let terms = usize::from(starts_at_anchor) + wire.steps.len();
+        require(
+            terms > 0 && terms.max(wire.alpha_s.len()) <= limits::DEGREE + 1,
+            "a span has too many terms, or none",
+        )?;
+        let invalid_knots = || Error::Malformed {
+            reason: "a span's knots are invalid",
         };
+        let q2_end = far_end(&wire);
+        let basis = match wire.knots.len() {
+            0 if terms == 1 => Some(Basis::Chebyshev { per_u: 0.0 }),
+            0 => u(q2_end).is_normal().then(|| Basis::Chebyshev {
+                per_u: 1.0 / u(q2_end),
+            }),
+            knots if knots + 1 == terms => {
+                Barycentric::new([&[0.0], &wire.knots[..]].concat()).map(Basis::Lagrange)
+            }
+            _ => None,
+        };
+
+        let entry = wire.entry as usize;
+        let steps: Vec<usize> = wire.steps.iter().map(|&map| map as usize).collect();
+        let is_square = |&map: &usize| maps.layout(map).is_square();
+        require(
+            steps.iter().chain([&entry]).all(is_square),
+            "a span's map is not square",
+        )?;
+        require(
+            steps.is_sorted_by(|&a, &b| std::ptr::eq(maps.layout(a), maps.layout(b))),
+            "a span's steps differ in layout",
+        )?;
+        let mut filled = RowSet::default();
+        let filling = steps
+            .iter()
+            .take(1)
+            .chain(starts_at_anchor.then_some(&entry));
+        filling
+            .flat_map(|&map| maps.layout(map).filled_rows())
+            .for_each(|row| filled[row] = true);
+        let is_filled = |&id: &usize| filled[GLUON - id] || filled[GLUON + id];
         Ok(Self {
             nf,
             q2_low,
             q2_high,
+            q2_end,
             q2_anchor,
             log_scale,
-            entry: wire.entry as usize,
-            steps: wire.steps.iter().map(|step| step.map as usize).collect(),
-            knots: polynomial(
-                [0.0]
-                    .into_iter()
-                    .chain(wire.steps.iter().map(|step| step.u))
-                    .collect(),
-            )?,
-            alpha_s_knots: polynomial(wire.alpha_s.iter().map(|sample| sample.u).collect())?,
-            alpha_s_values: wire.alpha_s.iter().map(|sample| sample.value).collect(),
+            source: wire.source.map(|source| source as usize),
+            entry,
+            starts_at_anchor,
+            steps,
+            basis: basis.ok_or_else(invalid_knots)?,
+            alpha_s_knots: Barycentric::new(wire.alpha_s.iter().map(|sample| sample.u).collect())
+                .ok_or_else(invalid_knots)?,
+            alpha_s_samples: wire.alpha_s,
+            filled,
+            heaviest_quark: (1..=6).rfind(is_filled).unwrap_or(0),
             first_slot: None,
         })
     }
 
     #[inline]
-    fn holds(&self, scale: Scale) -> bool {
+    pub fn holds(&self, scale: Scale) -> bool {
         (self.q2_low * (1.0 - ROUNDING)..=self.q2_high * (1.0 + ROUNDING)).contains(&scale.q2)
             && scale.nf.is_none_or(|nf| nf == self.nf)
+    }
+
+    /// The number of terms in its series, each of which takes a slot of an evolved table.
+    #[inline(always)]
+    pub fn terms(&self) -> usize {
+        usize::from(self.starts_at_anchor) + self.steps.len()
+    }
+
+    /// Each step's term and map.
+    pub fn numbered_steps(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        (usize::from(self.starts_at_anchor)..).zip(self.steps.iter().copied())
     }
 
     #[inline(always)]
@@ -107,14 +196,23 @@ impl Span {
         )
     }
 
-    /// The weight of each knot at `q2`, the anchor first.
+    /// The weight of each term at `q2`.
     #[inline(always)]
     pub fn weights<'a>(&self, q2: f64, buffer: &'a mut Weights) -> &'a [f64] {
-        if self.steps.is_empty() {
-            &[1.0]
-        } else {
-            self.knots.basis(self.u(libm::log, q2), 0.0, buffer)
+        let (u, weights) = (self.u(libm::log, q2), &mut buffer[..self.terms()]);
+        match &self.basis {
+            Basis::Chebyshev { per_u } => chebyshev_weights(u * per_u, weights),
+            Basis::Lagrange(knots) => {
+                knots.basis(u, 0.0, weights);
+                weights[0] = 1.0;
+            }
         }
+        weights
+    }
+
+    /// The weight of each step at `q2`.
+    pub fn step_weights<'a>(&self, q2: f64, buffer: &'a mut Weights) -> &'a [f64] {
+        &self.weights(q2, buffer)[usize::from(self.starts_at_anchor)..]
     }
 
     /// A multiple of [`weights`](Self::weights), and that factor: quicker, for look-ups.
@@ -125,141 +223,30 @@ impl Span {
         q2: f64,
         buffer: &'a mut Weights,
     ) -> (&'a [f64], f64) {
-        if self.steps.is_empty() {
+        if self.terms() == 1 {
             return (&[1.0], 1.0);
         }
-        let factor = self.knots.scaled_basis(simd, self.u(f64::ln, q2), buffer);
-        (&buffer[..=self.steps.len()], factor)
+        let u = self.u(f64::ln, q2);
+        match &self.basis {
+            Basis::Chebyshev { per_u } => chebyshev_weights(u * per_u, &mut buffer[..self.terms()]),
+            Basis::Lagrange(knots) => buffer[0] = knots.scaled_basis(simd, u, buffer),
+        }
+        (&buffer[..self.terms()], buffer[0])
     }
 
-    pub fn alpha_s(&self, q2: f64) -> f64 {
+    pub fn alpha_s(&self, q2: f64, series: &SeriesWeights) -> f64 {
         let mut buffer = Weights::default();
         let basis = self
             .alpha_s_knots
             .basis(self.u(libm::log, q2), 0.0, &mut buffer);
         basis
             .iter()
-            .zip(&self.alpha_s_values)
-            .map(|(weight, value)| weight * value)
+            .zip(&self.alpha_s_samples)
+            .map(|(weight, sample)| weight * series.sum(&sample.alpha_s))
             .sum()
     }
 
     pub fn maps(&self) -> impl Iterator<Item = usize> {
         std::iter::once(self.entry).chain(self.steps.iter().copied())
     }
-
-    pub fn stored_scale(&self) -> StoredScale {
-        StoredScale {
-            q2: self.q2_low,
-            nf: self.nf,
-            alpha_s: self.alpha_s(self.q2_low),
-        }
-    }
-}
-
-/// All the scales of an artifact. Both lists ascend in Q², and on a threshold in nf.
-pub(crate) struct Spans {
-    pub stored: Vec<Span>,
-    pub range: Vec<Span>,
-    /// The number of knots in an evolved table.
-    pub slots: usize,
-}
-
-impl Spans {
-    pub fn new(stored: Vec<header::Span>, range: Vec<header::Span>) -> Result<Self, Error> {
-        require(
-            stored.len() <= limits::SCALES && range.len() <= limits::SPANS,
-            "too many scales",
-        )?;
-        let check = |spans: Vec<header::Span>| {
-            spans
-                .into_iter()
-                .map(Span::new)
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let (mut stored, mut range) = (check(stored)?, check(range)?);
-        let is_point = |span: &Span| span.q2_low == span.q2_high && span.steps.is_empty();
-        require(stored.iter().all(is_point), "a stored scale has a width")?;
-        require(
-            stored.is_sorted_by(|a, b| (a.q2_low, a.nf) < (b.q2_low, b.nf)),
-            "scales must ascend",
-        )?;
-        require(
-            range.is_sorted_by(|a, b| a.q2_high == b.q2_low && a.nf <= b.nf),
-            "the range has a gap",
-        )?;
-
-        let mut slots = 0;
-        let mut allot = |span: &mut Span| {
-            span.first_slot = Some(slots);
-            slots += 1 + span.steps.len();
-        };
-        range.iter_mut().for_each(&mut allot);
-        let outside =
-            |span: &&mut Span| find(&range, Scale::q2(span.q2_low).with_nf(span.nf)).is_none();
-        stored.iter_mut().filter(outside).for_each(allot);
-        Ok(Self {
-            stored,
-            range,
-            slots,
-        })
-    }
-
-    pub fn q2_range(&self) -> Option<(f64, f64)> {
-        Some((self.range.first()?.q2_low, self.range.last()?.q2_high))
-    }
-
-    /// The spans of an evolved table, each with its first slot.
-    pub fn tabulated(&self) -> impl Iterator<Item = (&Span, usize)> {
-        self.range
-            .iter()
-            .chain(&self.stored)
-            .filter_map(|span| Some((span, span.first_slot?)))
-    }
-
-    /// The span of a scale: a stored one if possible, which takes a single product.
-    #[inline]
-    pub fn find(&self, scale: Scale) -> Result<&Span, Error> {
-        find(&self.stored, scale)
-            .or_else(|| find(&self.range, scale))
-            .ok_or_else(|| self.missing(scale))
-    }
-
-    /// The span of a scale in an evolved table, and its first slot.
-    #[inline(always)]
-    pub fn find_tabulated(&self, scale: Scale) -> Result<(&Span, usize), Error> {
-        let span = find(&self.range, scale).or_else(|| find(&self.stored, scale));
-        span.and_then(|span| Some((span, span.first_slot?)))
-            .ok_or_else(|| self.missing(scale))
-    }
-
-    #[cold]
-    fn missing(&self, scale: Scale) -> Error {
-        if self.slots == 0 {
-            return Error::NoScales;
-        }
-        let above = self.stored.partition_point(|span| span.q2_low < scale.q2);
-        let nearest = &self.stored[above.saturating_sub(2)..self.stored.len().min(above + 2)];
-        let nearest = nearest
-            .iter()
-            .map(|span| span.stored_scale().into())
-            .collect();
-        Error::ScaleNotStored {
-            scale,
-            nearest,
-            q2_range: self.q2_range(),
-        }
-    }
-}
-
-/// The last span that holds `scale`, which on a threshold is that of the upper nf.
-#[inline]
-fn find(spans: &[Span], scale: Scale) -> Option<&Span> {
-    let end = spans.partition_point(|span| span.q2_low * (1.0 - ROUNDING) <= scale.q2);
-    let reaching = |span: &&Span| scale.q2 <= span.q2_high * (1.0 + ROUNDING);
-    spans[..end]
-        .iter()
-        .rev()
-        .take_while(reaching)
-        .find(|span| span.holds(scale))
 }

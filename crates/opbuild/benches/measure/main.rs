@@ -13,8 +13,7 @@ use std::path::Path;
 
 use ndarray::{Array1, Array2, linalg::general_mat_vec_mul};
 use opbuild::{Builder, Input, Setup, Store};
-use opload::internal::header::Header;
-use opload::internal::{PANEL, preamble};
+use opload::internal::read_header;
 use opload::{Operator, Scale};
 use serde_json::{Value, json};
 
@@ -53,23 +52,20 @@ fn numbers(bytes: &[u8]) -> Vec<f64> {
 /// The numbers of an artifact of one map, and the multiplications by those that are not zero.
 fn numbers_and_work(path: &Path) -> Outcome<(Vec<f64>, usize)> {
     let file = std::fs::read(path)?;
-    let (header, section) =
-        file[preamble::BYTES..].split_at(u32::from_le_bytes(file[12..16].try_into()?) as usize);
-    let numbers = numbers(section);
-    let header = Header::decode(header)?;
-    let (layout, mut rest, mut work) = (&header.layouts[0], numbers.iter(), 0);
-    let columns: usize = layout
-        .panel_starts
-        .iter()
-        .map(|&start| header.grid.x.len() - start as usize)
-        .sum();
-    for group in &layout.groups {
-        let entries = rest
-            .by_ref()
-            .take(columns * PANEL * usize::from(group.blocks));
-        work += group.inputs.len() * entries.filter(|&&entry| entry != 0.0).count();
+    let (preamble, header) = read_header(&file)?;
+    let section = &file[preamble.header_and_sections().1];
+    let (mut rest, mut work) = (section, 0);
+    for strip in &header.packings[0] {
+        let entries;
+        (entries, rest) = rest.split_at(strip.bytes() as usize);
+        let uses = header.layouts[0].blocks[usize::from(strip.first_block)].len();
+        work += uses
+            * numbers(entries)
+                .iter()
+                .filter(|&&entry| entry != 0.0)
+                .count();
     }
-    Ok((numbers, work))
+    Ok((numbers(section), work))
 }
 
 fn stored_scale(accuracy: f64) -> Outcome<Value> {

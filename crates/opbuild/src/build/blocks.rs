@@ -1,6 +1,6 @@
 //! The operator between two numbers of flavors: its distinct blocks, and their layout in a file.
 
-use opload::internal::{PANEL, header};
+use opload::internal::ROWS;
 use opqcd::Order;
 use rayon::prelude::*;
 
@@ -9,36 +9,21 @@ use crate::numerics::slab::LANES;
 use crate::numerics::{Channel, Model, Sign, Solution, State};
 use crate::physics::Site;
 
-pub(super) const MAX_BLOCKS: usize = 4;
+use crate::storage::{Block, Combination, DenseMap};
 
-/// Weights of the 13 flavors.
-pub(super) type Combination = [f64; 13];
+const MAX_BLOCKS: usize = 4;
 
-pub(super) const GLUON: Combination = [
-    0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,
+const GLUON: Combination = [
+    0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,
 ];
 
 /// The sum of `weight(id)` times q + qbar or q - qbar.
 pub(super) fn quarks(sign: Sign, weight: impl Fn(u8) -> f64) -> Combination {
     std::array::from_fn(|row| match row {
         ..6 => sign.factor() * weight(6 - row as u8),
-        6 => 0.0,
+        6 | 13 => 0.0,
         _ => weight(row as u8 - 6),
     })
-}
-
-/// The non-zero ones of `weights`, with their positions.
-pub(super) fn terms(weights: impl IntoIterator<Item = f64>) -> Vec<header::Term> {
-    let term = |(index, weight)| header::Term {
-        index: index as u8,
-        weight,
-    };
-    weights
-        .into_iter()
-        .enumerate()
-        .filter(|&(_, weight)| weight != 0.0)
-        .map(term)
-        .collect()
 }
 
 /// Which blocks an operator has. Operators of equal shape share a layout.
@@ -140,72 +125,11 @@ impl Shape {
         }
         groups.into_iter().chain(non_singlets).collect()
     }
-
-    pub fn layout(self, model: &Model<'_>) -> header::Layout {
-        let groups = self.groups(model);
-        let mut inputs: Vec<Combination> = Vec::new();
-        for (input, _) in groups.iter().flat_map(|group| &group.uses) {
-            if !inputs.contains(input) {
-                inputs.push(*input);
-            }
-        }
-        // What each channel adds to the output. Groups with the same products share channels.
-        let mut channels = vec![Combination::default(); inputs.len()];
-        let place = |group: &Group| {
-            let products: Vec<Combination> = group
-                .uses
-                .iter()
-                .flat_map(|(_, products)| products.clone())
-                .collect();
-            let first = channels
-                .windows(products.len())
-                .position(|known| known == products)
-                .unwrap_or_else(|| {
-                    channels.extend(&products);
-                    channels.len() - products.len()
-                });
-            let input = |(input, _): &(Combination, _)| {
-                inputs.iter().take_while(|known| *known != input).count() as u8
-            };
-            header::Group {
-                blocks: group.to.len() as u8,
-                inputs: group.uses.iter().map(input).collect(),
-                first_channel: first as u8,
-            }
-        };
-        let groups = groups.iter().map(place).collect();
-        square_layout(model, &inputs, groups, &channels)
-    }
 }
 
-/// The layout that returns the active flavors as they are.
-pub(super) fn identity_layout(model: &Model<'_>, nf: u8) -> header::Layout {
-    let active =
-        (6 - usize::from(nf)..=6 + usize::from(nf)).filter(|&row| row != 6 || model.has_gluon());
-    let flavors: Vec<Combination> = active
-        .map(|own| std::array::from_fn(|row| f64::from(row == own)))
-        .collect();
-    square_layout(model, &flavors, Vec::new(), &flavors)
-}
-
-fn square_layout(
-    model: &Model<'_>,
-    inputs: &[Combination],
-    groups: Vec<header::Group>,
-    channels: &[Combination],
-) -> header::Layout {
-    header::Layout {
-        rows: model.nodes() as u32,
-        panel_starts: (0..model.nodes())
-            .step_by(PANEL)
-            .map(|row| model.lowest_source(row) as u32)
-            .collect(),
-        inputs: inputs.iter().map(|&input| terms(input)).collect(),
-        groups,
-        outputs: (0..13)
-            .map(|row| terms(channels.iter().map(|channel| channel[row])))
-            .collect(),
-    }
+/// The rows of the flavors that are active with `nf`.
+pub(super) fn active(model: &Model<'_>, nf: u8) -> [bool; ROWS] {
+    std::array::from_fn(|row| row.abs_diff(6) <= usize::from(nf) && (row != 6 || model.has_gluon()))
 }
 
 /// The unit vectors of several channels, all evolving from one start.
@@ -261,38 +185,42 @@ impl<'a> Columns<'a> {
             .collect()
     }
 
-    /// The section of the operator to `site`, less `identity` times the unit matrix.
-    pub fn section(&mut self, site: Site, identity: f64) -> Result<Vec<f64>, Error> {
+    /// The operator to `site`. Within one nf, the identity is kept apart.
+    pub fn map(&mut self, site: Site) -> Result<DenseMap, Error> {
         let (states, nodes) = (self.at(site)?, self.model.nodes());
-        let mut section = Vec::new();
-        for group in (Shape {
+        let shape = Shape {
             nf_in: self.start.nf,
             nf_out: site.nf,
-        })
-        .groups(self.model)
-        {
+        };
+        let passes = shape.nf_in == shape.nf_out;
+        let mut blocks = Vec::new();
+        for group in shape.groups(self.model) {
             let channel = self
                 .channels
                 .iter()
                 .take_while(|&&channel| channel != group.from)
                 .count();
             let states = &states[channel * nodes.div_ceil(LANES)..];
-            for first_row in (0..nodes).step_by(PANEL) {
-                for column in self.model.lowest_source(first_row)..nodes {
-                    for &to in &group.to {
-                        let slab = states[column / LANES].get(to);
-                        section.extend((first_row..first_row + PANEL).map(|row| {
-                            let unit = if row == column && to == group.from {
-                                identity
-                            } else {
-                                0.0
-                            };
-                            slab.get(row).map_or(0.0, |lanes| lanes[column % LANES]) - unit
-                        }));
-                    }
-                }
+            for (index, &to) in group.to.iter().enumerate() {
+                let entry = |entry: usize| {
+                    let (row, column) = (entry / nodes, entry % nodes);
+                    let slab = states[column / LANES].get(to);
+                    slab.get(row).map_or(0.0, |lanes| lanes[column % LANES])
+                        - f64::from(passes && row == column && to == group.from)
+                };
+                blocks.push(Block {
+                    uses: group
+                        .uses
+                        .iter()
+                        .map(|(input, outputs)| (*input, outputs[index]))
+                        .collect(),
+                    matrix: (0..nodes * nodes).map(entry).collect(),
+                });
             }
         }
-        Ok(section)
+        Ok(DenseMap {
+            passes: active(self.model, site.nf).map(|active| active && passes),
+            blocks,
+        })
     }
 }

@@ -7,7 +7,6 @@ mod predictions;
 mod probes;
 mod span;
 mod tuning;
-mod writer;
 
 use std::fs::File;
 use std::ops::ControlFlow;
@@ -129,7 +128,7 @@ impl<'a> Builder<'a> {
     ) -> Result<Digest, Error> {
         self.in_threads(|| {
             let tuned = tuning::tune(setup, self)?;
-            plan::Plan::new(setup, &tuned)?.write(file, directory, self)
+            plan::write(setup, &tuned, file, directory, self)
         })
     }
 

@@ -1,170 +1,119 @@
-//! The header of an artifact, with the recipe for each of its sections.
+//! Computes the maps of an artifact one at a time, and hands each to the writer.
 
 use std::fs::File;
 use std::path::Path;
 
 use opload::Digest;
-use opload::internal::header::{self, Header};
+use opload::internal::header;
 
 use super::blocks::{self, Columns, Shape};
-use super::span::Span;
 use super::tuning::Tuned;
-use super::writer::Writer;
-use super::{Builder, NUMERICS_VERSION, predictions};
-use crate::numerics::Model;
+use super::{Builder, NUMERICS_VERSION, predictions, probes};
+use crate::numerics::slab::LANES;
 use crate::physics::Site;
 use crate::setup::Point;
+use crate::storage::{DenseMap, Description, Writer};
 use crate::{Error, Setup};
 
-enum Recipe<'a> {
-    Identity,
-    /// The operator from the start to a site.
-    Entry(Site),
-    /// The operator from an anchor to a knot, less the identity.
-    Step {
-        anchor: Site,
-        knot: Site,
-    },
-    Predictions(&'a [Point]),
-}
-
-pub(super) struct Plan<'a> {
+pub(super) fn write<'a>(
     setup: &'a Setup,
-    model: &'a Model<'a>,
-    header: Header,
-    recipes: Vec<Recipe<'a>>,
-}
+    tuned: &'a Tuned<'a>,
+    file: &mut File,
+    directory: &Path,
+    builder: &Builder<'_>,
+) -> Result<Digest, Error> {
+    let (model, start) = (&tuned.model, setup.start);
+    let point = |point: &Point| header::Point {
+        observable: point.observable.name().into(),
+        target: point.target.name().into(),
+        x: point.x,
+        q2: point.q2,
+        ..header::Point::default()
+    };
+    let alpha_s = model.coupling.alpha_s(start)?;
+    let description = Description {
+        numerics_version: NUMERICS_VERSION,
+        card: setup.card(),
+        accuracy: tuned.accuracy,
+        tolerance: 0.0,
+        has_photon: false,
+        grid: model.grid.wire().clone(),
+        points: setup.points.iter().map(point).collect(),
+        start: (start.q2, start.nf),
+        start_alpha_s: vec![alpha_s],
+        couplings: vec![alpha_s],
+        default_coupling: alpha_s,
+    };
+    let flavors = probes::state(model, start.nf).flavors();
+    let probe = |lane: usize| {
+        let value = |i: usize| {
+            flavors[i / model.nodes()]
+                .get(i % model.nodes())
+                .map_or(0.0, |lanes| lanes[lane])
+        };
+        (0..13 * model.nodes()).map(value).collect()
+    };
+    let mut writer = Writer::new(
+        file,
+        directory,
+        description,
+        (0..LANES).map(probe).collect(),
+    )?;
 
-impl<'a> Plan<'a> {
-    pub fn new(setup: &'a Setup, tuned: &'a Tuned<'a>) -> Result<Self, Error> {
-        let point = |point: &Point| header::Point {
-            observable: point.observable.name().into(),
-            target: point.target.name().into(),
-            x: point.x,
-            q2: point.q2,
-        };
-        let header = Header {
-            numerics_version: NUMERICS_VERSION,
-            card: setup.card(),
-            accuracy: tuned.accuracy,
-            grid: tuned.model.grid.wire().clone(),
-            points: setup.points.iter().map(point).collect(),
-            ..Header::default()
-        };
-        let mut plan = Self {
-            setup,
-            model: &tuned.model,
-            header,
-            recipes: Vec::new(),
-        };
-        for site in setup.stored_sites() {
-            let span = plan.add_span(&Span::point(site), 0)?;
-            plan.header.scales.push(span);
+    // Entries and steps each keep their columns, to go on from where the last one ended.
+    let (mut entries, mut steps) = (None, None);
+    let map = |columns: &mut Option<Columns<'a>>, start: Site, site: Site| {
+        if site == start {
+            return Ok(DenseMap {
+                passes: blocks::active(model, start.nf),
+                blocks: Vec::new(),
+            });
         }
-        for (span, degree) in &tuned.spans {
-            let span = plan.add_span(span, *degree)?;
-            plan.header.range.push(span);
-        }
-        for points in setup.points.chunks(predictions::POINTS_PER_MAP) {
-            let map = plan.add_map(
-                predictions::layout(setup.start.nf, points.len()),
-                Recipe::Predictions(points),
-            );
-            plan.header.predictions.push(map);
-        }
-        Ok(plan)
-    }
-
-    fn add_span(&mut self, span: &Span, degree: usize) -> Result<header::Span, Error> {
-        let (start, anchor) = (self.setup.start, span.anchor);
-        let entry = if anchor == start {
-            self.add_map(
-                blocks::identity_layout(self.model, start.nf),
-                Recipe::Identity,
-            )
-        } else {
-            self.add_map(
-                Shape {
-                    nf_in: start.nf,
-                    nf_out: anchor.nf,
-                }
-                .layout(self.model),
-                Recipe::Entry(anchor),
-            )
-        };
+        columns
+            .take_if(|columns| columns.start != start || columns.common != start.nf.min(site.nf));
         let shape = Shape {
-            nf_in: anchor.nf,
-            nf_out: anchor.nf,
+            nf_in: start.nf,
+            nf_out: site.nf,
         };
-        let step = |&u: &f64| {
-            self.add_map(
-                shape.layout(self.model),
-                Recipe::Step {
-                    anchor,
-                    knot: span.site(u),
-                },
-            )
-        };
-        let steps: Vec<u32> = span.knots(degree)[1..].iter().map(step).collect();
-        span.wire(&self.model.coupling, entry, &steps)
+        columns
+            .get_or_insert_with(|| Columns::of_shape(model, start, shape, setup.terms))
+            .map(site)
+    };
+    let (sites, chunks) = (
+        setup.stored_sites(),
+        setup.points.chunks(opload::limits::HEIGHT),
+    );
+    let (mut done, total) = (0, sites.len() + tuned.spans.len() + chunks.len());
+    for site in sites {
+        builder.progress(done, total)?;
+        let alpha_s = model.coupling.alpha_s(site)?;
+        writer.push_scale(
+            site.q2,
+            site.nf,
+            &[alpha_s],
+            &[map(&mut entries, start, site)?],
+        )?;
+        done += 1;
     }
-
-    fn add_map(&mut self, layout: header::Layout, recipe: Recipe<'a>) -> u32 {
-        let layouts = &mut self.header.layouts;
-        let layout = layouts
+    for (span, degree) in &tuned.spans {
+        builder.progress(done, total)?;
+        let step = |&u: &f64| Ok(vec![map(&mut steps, span.anchor, span.site(u))?]);
+        let steps = span.knots(*degree)[1..]
             .iter()
-            .position(|known| *known == layout)
-            .unwrap_or_else(|| {
-                layouts.push(layout);
-                layouts.len() - 1
-            });
-        self.header.maps.push(header::Map {
-            layout: layout as u32,
-            hash: [0; 32],
-        });
-        self.recipes.push(recipe);
-        self.recipes.len() as u32 - 1
+            .map(step)
+            .collect::<Result<_, Error>>()?;
+        writer.push_span(span.part(
+            &model.coupling,
+            map(&mut entries, start, span.anchor)?,
+            steps,
+        )?)?;
+        done += 1;
     }
-
-    /// Computes the sections one at a time, and writes each before the next.
-    pub fn write(
-        self,
-        file: &mut File,
-        directory: &Path,
-        builder: &Builder<'_>,
-    ) -> Result<Digest, Error> {
-        let Self {
-            setup,
-            model,
-            header,
-            recipes,
-        } = self;
-        let mut writer = Writer::new(file, directory, header)?;
-        // Entries and steps each keep their columns, to go on from where the last one ended.
-        let (mut entries, mut steps) = (None, None);
-        let section = |columns: &mut Option<Columns<'a>>, start: Site, site: Site, identity| {
-            columns.take_if(|columns| {
-                columns.start != start || columns.common != start.nf.min(site.nf)
-            });
-            let shape = Shape {
-                nf_in: start.nf,
-                nf_out: site.nf,
-            };
-            columns
-                .get_or_insert_with(|| Columns::of_shape(model, start, shape, setup.terms))
-                .section(site, identity)
-        };
-        for (done, recipe) in recipes.iter().enumerate() {
-            let pulse = || builder.progress(done, recipes.len());
-            pulse()?;
-            writer.push(&match *recipe {
-                Recipe::Identity => Vec::new(),
-                Recipe::Entry(site) => section(&mut entries, setup.start, site, 0.0)?,
-                Recipe::Step { anchor, knot } => section(&mut steps, anchor, knot, 1.0)?,
-                Recipe::Predictions(points) => predictions::section(setup, model, points, pulse)?,
-            })?;
-        }
-        builder.progress(recipes.len(), recipes.len())?;
-        writer.finish()
+    for (first, points) in (0..).step_by(opload::limits::HEIGHT).zip(chunks) {
+        let rows = predictions::section(setup, model, points, || builder.progress(done, total))?;
+        writer.push_predictions(first..first + points.len(), &[rows])?;
+        done += 1;
     }
+    builder.progress(total, total)?;
+    writer.finish()
 }

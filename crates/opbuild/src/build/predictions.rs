@@ -1,11 +1,10 @@
 //! Evolution, coefficient functions and interpolation folded into one row for each point.
 
 use opfiles::Target;
-use opload::internal::{PANEL, header};
 use opqcd::Order;
 use rayon::prelude::*;
 
-use super::blocks::{self, Columns, MAX_BLOCKS};
+use super::blocks::Columns;
 use crate::numerics::convolution::{self, Basis, Convolution};
 use crate::numerics::slab::{self, LANES};
 use crate::numerics::{Channel, Model, Sign, State};
@@ -13,49 +12,12 @@ use crate::physics::{Site, structure_function};
 use crate::setup::Point;
 use crate::{Error, Setup};
 
-/// The points of one map.
-pub(super) const POINTS_PER_MAP: usize = MAX_BLOCKS * opload::limits::NODES;
-
 /// The photon sees only the gluon and each q + qbar.
 fn channels(nf: u8) -> Vec<Channel> {
     [Channel::Gluon]
         .into_iter()
         .chain((1..=nf).map(|id| State::quark(Sign::Plus, id)))
         .collect()
-}
-
-/// The rows of each block. The points are shared among blocks, which the loader runs side by side.
-fn rows(points: usize) -> usize {
-    points.div_ceil(MAX_BLOCKS)
-}
-
-pub(super) fn layout(nf: u8, points: usize) -> header::Layout {
-    let quark = |own: u8| blocks::quarks(Sign::Plus, |id| f64::from(id == own));
-    let inputs: Vec<_> = [blocks::GLUON]
-        .into_iter()
-        .chain((1..=nf).map(quark))
-        .map(blocks::terms)
-        .collect();
-    let first_channel = inputs.len() as u8;
-    let group = |input| header::Group {
-        blocks: MAX_BLOCKS as u8,
-        inputs: vec![input],
-        first_channel,
-    };
-    header::Layout {
-        rows: rows(points) as u32,
-        panel_starts: vec![0; rows(points).div_ceil(PANEL)],
-        groups: (0..first_channel).map(group).collect(),
-        outputs: (0..MAX_BLOCKS as u8)
-            .map(|block| {
-                vec![header::Term {
-                    index: first_channel + block,
-                    weight: 1.0,
-                }]
-            })
-            .collect(),
-        inputs,
-    }
 }
 
 /// The section for `points`. `pulse` is called now and then, and may cancel.
@@ -66,8 +28,7 @@ pub(super) fn section(
     pulse: impl Fn() -> Result<(), Error>,
 ) -> Result<Vec<f64>, Error> {
     let (nodes, channels) = (model.nodes(), channels(setup.start.nf));
-    let (rows, panels) = (rows(points.len()), rows(points.len()).div_ceil(PANEL));
-    let mut section = vec![0.0; channels.len() * panels * nodes * MAX_BLOCKS * PANEL];
+    let mut section = vec![0.0; points.len() * 13 * nodes];
     let convolution = Convolution::new(&model.grid);
     let mut columns = Columns::new(model, setup.start, 1, channels, setup.terms);
 
@@ -84,12 +45,10 @@ pub(super) fn section(
             .iter()
             .zip(results.collect::<Result<Vec<_>, _>>()?)
         {
-            let (block, panel, lane) = (index / rows, index % rows / PANEL, index % rows % PANEL);
-            for (channel, values) in values.chunks(nodes.next_multiple_of(LANES)).enumerate() {
-                for (column, &value) in values[..nodes].iter().enumerate() {
-                    section[(((channel * panels + panel) * nodes + column) * MAX_BLOCKS + block)
-                        * PANEL
-                        + lane] = value;
+            for (id, values) in values.chunks(nodes.next_multiple_of(LANES)).enumerate() {
+                for row in [6 - id, 6 + id] {
+                    section[(index * 13 + row) * nodes..][..nodes]
+                        .copy_from_slice(&values[..nodes]);
                 }
             }
         }

@@ -1,10 +1,11 @@
 //! The parts of a range, each of which becomes one polynomial.
 
-use opload::internal::{Barycentric, header, series_variable};
+use opload::internal::{Barycentric, series_variable};
 
 use crate::numerics::chebyshev::lobatto;
 use crate::numerics::convolution::Basis;
 use crate::physics::{Coupling, Site, ln_a_per_t};
+use crate::storage::{DenseMap, RangePart, Source};
 use crate::{Error, Setup};
 
 /// The most that ln a changes in one span. Longer ones need higher degrees, which slow look-ups.
@@ -145,30 +146,28 @@ impl Span {
     }
 
     /// The span as stored, with its maps: the entry, and one step for each knot after the anchor.
-    pub fn wire(
+    pub fn part(
         &self,
         coupling: &Coupling<'_>,
-        entry: u32,
-        steps: &[u32],
-    ) -> Result<header::Span, Error> {
-        let knots = self.knots(steps.len());
-        Ok(header::Span {
+        entry: DenseMap,
+        steps: Vec<Vec<DenseMap>>,
+    ) -> Result<RangePart, Error> {
+        Ok(RangePart {
             nf: self.anchor.nf,
             q2_low: self.near.min(self.far),
             q2_high: self.near.max(self.far),
             q2_anchor: self.anchor.q2,
             log_scale: self.log_scale,
-            entry,
-            steps: knots[1..]
-                .iter()
-                .zip(steps)
-                .map(|(&u, &map)| header::Step { u, map })
-                .collect(),
+            source: Source::Input,
+            entry: vec![entry],
+            knots: self.knots(steps.len()),
+            starts_at_anchor: true,
+            steps,
             alpha_s: self.alpha_s_samples(coupling)?,
         })
     }
 
-    fn alpha_s_samples(&self, coupling: &Coupling<'_>) -> Result<Vec<header::Sample>, Error> {
+    fn alpha_s_samples(&self, coupling: &Coupling<'_>) -> Result<Vec<(f64, Vec<f64>)>, Error> {
         let mut degree = usize::from(self.has_width());
         loop {
             let knots = self.knots(degree);
@@ -190,7 +189,7 @@ impl Span {
                 return Ok(knots
                     .into_iter()
                     .zip(values)
-                    .map(|(u, value)| header::Sample { u, value })
+                    .map(|(u, value)| (u, vec![value]))
                     .collect());
             }
             degree += 1;

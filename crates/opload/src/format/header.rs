@@ -1,6 +1,7 @@
-//! The header's wire types. Their fields, in this order, are format 1: never change them.
+//! The header's wire types. Their fields, in this order, are format 2: never change them.
 //!
-//! Nothing here is trusted; `Grid`, `Layout` and `Span` are the checked forms.
+//! Nothing here is trusted. Elsewhere these types are always named with their module, as in
+//! `header::Span`, and the plain name is the checked form.
 #![allow(missing_docs, reason = "docs/format.md describes each field")]
 
 use bincode::config::{Config, standard};
@@ -16,15 +17,19 @@ pub struct Header {
     #[serde(deserialize_with = "bounded_text")]
     pub card: String,
     pub accuracy: f64,
+    pub flavors: Vec<i32>,
     pub grid: Grid,
+    pub start: Option<Start>,
+    pub reference: Option<Reference>,
     pub layouts: Vec<Layout>,
-    /// One for each section, in the order of the file.
+    pub packings: Vec<Vec<Strip>>,
+    /// Their sections follow each other in this order.
     pub maps: Vec<Map>,
     pub scales: Vec<Span>,
     pub range: Vec<Span>,
     pub points: Vec<Point>,
-    /// The maps whose outputs, one after another, are the predictions.
-    pub predictions: Vec<u32>,
+    pub predictions: Vec<Predictions>,
+    pub additions: Vec<Addition>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,15 +46,31 @@ pub struct Piece {
     pub coordinate: u8,
 }
 
-/// The structure of a linear map: flavors are combined into channels, blocks multiply channels
-/// into further channels, and channels are combined into outputs.
+/// Where the input is given.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Start {
+    pub q2: f64,
+    pub nf: u8,
+    /// A series in the reference value of alpha_s.
+    pub alpha_s: Vec<f64>,
+}
+
+/// The reference values of alpha_s that the artifact serves, and the one that it opens with.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reference {
+    pub low: f64,
+    pub high: f64,
+    pub default: f64,
+}
+
+/// The structure of a linear map: flavors are combined into inputs, blocks multiply inputs into
+/// products, and products are combined into outputs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
-    pub rows: u32,
-    /// For each panel, the first column that is stored.
-    pub panel_starts: Vec<u32>,
+    /// The rows of each block.
+    pub height: u32,
     pub inputs: Vec<Vec<Term>>,
-    pub groups: Vec<Group>,
+    pub blocks: Vec<Vec<Use>>,
     pub outputs: Vec<Vec<Term>>,
 }
 
@@ -59,17 +80,35 @@ pub struct Term {
     pub weight: f64,
 }
 
-/// Block b times the i-th of `inputs` is added to channel `first_channel + i * blocks + b`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Group {
+/// A block times `input` is added to `product`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Use {
+    pub input: u8,
+    pub product: u8,
+}
+
+/// Consecutive columns of one panel, of `blocks` blocks that take turns column by column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Strip {
+    pub first_block: u16,
     pub blocks: u8,
-    pub inputs: Vec<u8>,
-    pub first_channel: u8,
+    pub panel: u16,
+    pub first_column: u16,
+    pub columns: u16,
+    /// Of one number: 8 or 4, or 0 for a part of the unit matrix.
+    pub width: u8,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Map {
     pub layout: u32,
+    /// A series in the reference value of alpha_s.
+    pub sections: Vec<Section>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    pub packing: u32,
     pub hash: [u8; 32],
 }
 
@@ -81,26 +120,27 @@ pub struct Span {
     pub q2_high: f64,
     pub q2_anchor: f64,
     pub log_scale: f64,
-    /// The map from the input to the anchor.
+    /// The span of the range at whose end this one starts; without one, it starts at the input.
+    pub source: Option<u32>,
+    /// The map from the source to the anchor.
     pub entry: u32,
-    pub steps: Vec<Step>,
+    /// Whether the first term of the series in u is the anchor itself, and not a step.
+    pub starts_at_anchor: bool,
+    /// The maps from the anchor to the terms of the series.
+    pub steps: Vec<u32>,
+    /// Empty for a Chebyshev series. Otherwise the u at which each further term is the change.
+    pub knots: Vec<f64>,
     pub alpha_s: Vec<Sample>,
-}
-
-/// The map from the distributions at the anchor to their change at `u`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
-    pub u: f64,
-    pub map: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sample {
     pub u: f64,
-    pub value: f64,
+    /// A series in the reference value of alpha_s.
+    pub alpha_s: Vec<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     #[serde(deserialize_with = "bounded_text")]
     pub observable: String,
@@ -108,15 +148,54 @@ pub struct Point {
     pub target: String,
     pub x: f64,
     pub q2: f64,
+    #[serde(deserialize_with = "bounded_text")]
+    pub process: String,
+    #[serde(deserialize_with = "bounded_text")]
+    pub beam: String,
+    pub y: Option<f64>,
+}
+
+/// A map whose first values are the predictions for `points`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Predictions {
+    pub map: u32,
+    pub points: Vec<u32>,
+}
+
+/// Content of a later release. A reader that does not know `name` skips it, unless it is `required`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Addition {
+    #[serde(deserialize_with = "bounded_text")]
+    pub name: String,
+    pub required: bool,
+    pub content: Vec<u8>,
+    pub section_bytes: u64,
+    pub section_hash: [u8; 32],
 }
 
 /// Borrows before it copies, so that a false length cannot cause an allocation.
-fn bounded_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
-    <&str>::deserialize(deserializer).map(str::to_owned)
+pub(super) fn bounded_text<'de, D: Deserializer<'de>>(from: D) -> Result<String, D::Error> {
+    <&str>::deserialize(from).map(str::to_owned)
 }
 
 fn encoding() -> impl Config {
     standard().with_little_endian().with_fixed_int_encoding()
+}
+
+/// Decodes a header of any format, which only its padding may follow.
+pub(super) fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Error> {
+    let (header, used) =
+        bincode::serde::borrow_decode_from_slice(bytes, encoding()).map_err(|_| {
+            Error::Malformed {
+                reason: "it cannot be decoded",
+            }
+        })?;
+    let padding = &bytes[used..];
+    require(
+        padding.len() < 64 && padding.iter().all(|&byte| byte == 0),
+        "bytes follow it",
+    )?;
+    Ok(header)
 }
 
 impl Header {
@@ -132,34 +211,26 @@ impl Header {
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
-        let (header, used) =
-            bincode::serde::borrow_decode_from_slice(bytes, encoding()).map_err(|_| {
-                Error::Malformed {
-                    reason: "it cannot be decoded",
-                }
-            })?;
-        let padding = &bytes[used..];
-        require(
-            padding.len() < 64 && padding.iter().all(|&byte| byte == 0),
-            "bytes follow it",
-        )?;
-        Ok(header)
+        decode(bytes)
     }
 }
 
-impl Layout {
-    /// The size of a section with this layout, whose panel starts must not exceed `nodes`.
-    pub fn section_bytes(&self, nodes: usize) -> u64 {
-        let columns: u64 = self
-            .panel_starts
-            .iter()
-            .map(|&start| nodes as u64 - u64::from(start))
-            .sum();
-        let blocks: u64 = self
-            .groups
-            .iter()
-            .map(|group| u64::from(group.blocks))
-            .sum();
-        columns * blocks * size_of::<[f64; PANEL]>() as u64
+impl Strip {
+    /// What it takes up in a section, which is padded to a multiple of 64.
+    pub fn bytes(&self) -> u64 {
+        let numbers = u64::from(self.blocks) * u64::from(self.columns) * PANEL as u64;
+        (numbers * u64::from(self.width)).next_multiple_of(64)
+    }
+
+    /// The unit matrix of a square block.
+    pub fn unit_matrix(block: u16, nodes: usize) -> impl Iterator<Item = Self> {
+        (0..nodes).step_by(PANEL).map(move |row| Self {
+            first_block: block,
+            blocks: 1,
+            panel: (row / PANEL) as u16,
+            first_column: row as u16,
+            columns: PANEL.min(nodes - row) as u16,
+            width: 0,
+        })
     }
 }

@@ -2,17 +2,18 @@
 
 pub mod header;
 pub mod preamble;
+pub(crate) mod version1;
 
 use crate::Error;
 
-/// Matrices are stored in panels of this many rows: a column of a panel is one cache line.
+/// Matrices are stored in panels of this many rows: in `f64`, a column of one is a cache line.
 pub const PANEL: usize = 8;
 
 /// The largest artifact that this release opens. A later release may raise these limits.
 pub mod limits {
     /// Nodes of the x grid.
     pub const NODES: usize = 1024;
-    /// The degree of one polynomial, in x or along a range.
+    /// The degree of one polynomial, in x, along a range or in alpha_s.
     pub const DEGREE: usize = 31;
     /// Stored scales.
     pub const SCALES: usize = 20_000;
@@ -20,6 +21,12 @@ pub mod limits {
     pub const SPANS: usize = 64;
     /// Observable points.
     pub const POINTS: usize = 200_000;
+    /// Inputs of one map, and likewise its products and the uses of one block.
+    pub const CHANNELS: usize = 128;
+    /// Blocks of one map.
+    pub const BLOCKS: usize = 512;
+    /// Rows of one block.
+    pub const HEIGHT: usize = 4096;
     /// Bytes of the header.
     pub const HEADER_BYTES: usize = 64 << 20;
     /// Bytes of the file.

@@ -4,23 +4,28 @@
 //! hashes of the subtrees to its right, so it alone gives the digest of the whole file. A digest
 //! thus vouches for the preamble, the preamble for the header, and the header for each section.
 
+use std::io::Read;
+use std::ops::Range;
+
 use blake3::hazmat::{HasherExt, Mode, merge_subtrees_non_root, merge_subtrees_root};
 
 use super::{limits, require};
 use crate::{Digest, Error};
 
 /// The format that this release writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 /// The first bytes. The high bit and the line feed expose a transfer in text mode.
 pub const MAGIC: [u8; 8] = *b"\x89OPBLD\r\n";
 /// The size of the preamble.
 pub const BYTES: usize = blake3::CHUNK_LEN;
 
-const CHECKSUM: std::ops::Range<usize> = 56..64;
+const CHECKSUM: Range<usize> = 56..64;
 
 /// The preamble's fields.
 #[derive(Clone, Debug)]
 pub struct Preamble {
+    /// The version of the format.
+    pub version: u32,
     /// The size of the header, padding included.
     pub header_bytes: u32,
     /// The size of the file.
@@ -50,12 +55,13 @@ impl Preamble {
             expected: BYTES as u64,
         })?;
         let preamble = Self {
+            version: u32::from_le_bytes(field(bytes, 8)),
             header_bytes: u32::from_le_bytes(field(bytes, 12)),
             file_bytes: u64::from_le_bytes(field(bytes, 16)),
             header_hash: field(bytes, 24),
             subtrees: std::array::from_fn(|k| field(bytes, CHECKSUM.end + 32 * k)),
         };
-        if preamble.encode() != bytes {
+        if preamble.version == 0 || preamble.encode() != bytes {
             return Err(Error::damaged("the preamble"));
         }
         let (header_bytes, expected) = (preamble.header_bytes as usize, preamble.file_bytes);
@@ -84,7 +90,7 @@ impl Preamble {
     pub fn encode(&self) -> [u8; BYTES] {
         let mut bytes = [0; BYTES];
         bytes[..8].copy_from_slice(&MAGIC);
-        bytes[8..12].copy_from_slice(&FORMAT_VERSION.to_le_bytes());
+        bytes[8..12].copy_from_slice(&self.version.to_le_bytes());
         bytes[12..16].copy_from_slice(&self.header_bytes.to_le_bytes());
         bytes[16..24].copy_from_slice(&self.file_bytes.to_le_bytes());
         bytes[24..CHECKSUM.start].copy_from_slice(&self.header_hash);
@@ -108,22 +114,31 @@ impl Preamble {
         (*merge_subtrees_root(&left, &self.subtrees[used - 1], Mode::Hash).as_bytes()).into()
     }
 
-    /// The preamble for a file that continues with `header` and then the bytes of `sections`.
+    /// Where the header and the sections are. Format 2 has the header last, so that a writer can
+    /// choose how to pack each section when it comes to it.
+    pub fn header_and_sections(&self) -> (Range<usize>, Range<usize>) {
+        let (header, end) = (self.header_bytes as usize, self.file_bytes as usize);
+        match self.version {
+            1 => (BYTES..BYTES + header, BYTES + header..end),
+            _ => (end - header..end, BYTES..end - header),
+        }
+    }
+
+    /// The preamble for a file that continues with the bytes of `rest`, among them `header`.
     pub fn describe(
+        version: u32,
         header: &[u8],
         file_bytes: u64,
-        sections: impl std::io::Read,
+        mut rest: impl Read,
     ) -> Result<Self, Error> {
-        use std::io::Read;
-
         require(file_bytes <= limits::FILE_BYTES, "the file is too large")?;
         let mut preamble = Self {
+            version,
             header_bytes: header.len() as u32,
             file_bytes,
             header_hash: blake3::hash(header).into(),
             subtrees: [[0; 32]; 30],
         };
-        let mut rest = header.chain(sections);
         for (k, start) in preamble.subtree_starts().enumerate() {
             let mut hasher = blake3::Hasher::new();
             hasher
@@ -162,8 +177,9 @@ mod tests {
             let header = [7; 64];
             let sections: Vec<u8> = (0..section_bytes).map(|i| (i % 251) as u8).collect();
             let file_bytes = (BYTES + header.len() + sections.len()) as u64;
-            let preamble = Preamble::describe(&header, file_bytes, &sections[..]).unwrap();
-            let file = [&preamble.encode()[..], &header, &sections].concat();
+            let rest = [&sections[..], &header].concat();
+            let preamble = Preamble::describe(2, &header, file_bytes, &rest[..]).unwrap();
+            let file = [&preamble.encode()[..], &rest].concat();
             assert_eq!(preamble.digest().as_bytes(), blake3::hash(&file).as_bytes());
             assert_eq!(Preamble::decode(&file).unwrap().digest(), preamble.digest());
         }

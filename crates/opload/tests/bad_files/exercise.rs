@@ -20,6 +20,14 @@ pub fn open_and_use(file: &[u8]) -> Result<(), Error> {
         let op = op.clone().with_digest(op.digest())?.with_simd(simd)?;
         let op = op.with_threads(2).without_verification();
         describe(&op, file);
+        let lowest = op
+            .alpha_s_range()
+            .map(|(low, _)| low)
+            .or(op.reference_alpha_s());
+        let op = match lowest.filter(|_| op.digest().as_bytes()[1] > 127) {
+            Some(alpha_s) => op.at(alpha_s).expect("the operator holds this value"),
+            None => op,
+        };
         let xf0 = op.sample(|id, x| f64::from(id) * (1.0 - x));
         let scales = scales(&op);
         for &scale in &scales {
@@ -32,10 +40,18 @@ pub fn open_and_use(file: &[u8]) -> Result<(), Error> {
 }
 
 fn describe(op: &Operator, file: &[u8]) {
-    assert_eq!(
-        (op.file_size(), op.format_version()),
-        (file.len() as u64, 1)
+    assert_eq!(op.file_size(), file.len() as u64);
+    assert_eq!(op.format_version(), u32::from(file[8]));
+    assert!(
+        op.input_flavors()
+            .iter()
+            .all(|&id| op.flavor_index(id).is_ok())
     );
+    assert!(
+        op.start()
+            .is_none_or(|start| start.q2 > 0.0 && start.nf <= 6)
+    );
+    assert!(op.at(f64::NAN).is_err_and(|e| !e.to_string().is_empty()));
     assert!(op.accuracy() >= 0.0 && !op.card().contains('\u{1b}'));
     assert!(format!("{op:?} {} {}", op.numerics_version(), op.simd()).contains("nodes"));
     assert!(op.points().iter().all(|p| p.x <= 1.0 && p.q2 > 0.0));
@@ -67,6 +83,10 @@ fn apply(op: &Operator, scale: Scale, xf0: &[f64]) -> Result<(), Error> {
     let mut xf = vec![0.0; xf0.len()];
     op.apply(scale, &xf0.repeat(BATCH), &mut xf.repeat(BATCH))?;
     op.apply_transposed(scale, xf0, &mut xf)?;
+    op.output_flavors(scale)?;
+    let varies = op.alpha_s_range().is_some();
+    assert_eq!(op.apply_derivative(scale, xf0, &mut xf).is_ok(), varies);
+    assert_eq!(op.alpha_s_derivative(scale).is_ok(), varies);
     let matrix = op.matrix(scale)?;
     matrix.apply_transposed(xf0, &mut xf)?;
     matrix.apply(xf0, &mut xf)?;
@@ -74,16 +94,18 @@ fn apply(op: &Operator, scale: Scale, xf0: &[f64]) -> Result<(), Error> {
     for x in some_x(op) {
         op.interpolate(&xf, x)?;
     }
-    let input = Array2::ones((13, op.x().len()));
+    let input = Array2::ones((op.flavors().len(), op.x().len()));
     op.apply_view(scale, input.view(), input.clone().view_mut())?;
     op.apply_transposed_view(scale, input.view(), input.clone().view_mut())
 }
 
 fn evolve(op: &Operator, scales: &[Scale], xf0: &[f64]) -> Result<(), Error> {
-    op.evolve_view(Array2::ones((13, op.x().len())).view())?;
+    op.evolve_view(Array2::ones((op.flavors().len(), op.x().len())).view())?;
     op.evolve_batch(&xf0.repeat(BATCH), &mut Vec::new())?;
     let mut evolved = op.evolve(xf0)?;
     evolved.update(xf0)?;
+    let varies = op.alpha_s_range().is_some();
+    assert_eq!(op.evolve_with_derivative(xf0).is_ok(), varies);
     assert_eq!(evolved.operator().digest(), op.digest());
     let x = some_x(op);
     for &scale in scales {
@@ -95,7 +117,7 @@ fn evolve(op: &Operator, scales: &[Scale], xf0: &[f64]) -> Result<(), Error> {
     }
     let range = op.q2_range().map(|(_, high)| high);
     for q2 in op.scales().take(1).map(|scale| scale.q2).chain(range) {
-        let (q2, mut values) = ([q2; 4], [1.0; 4 * 13]);
+        let (q2, mut values) = ([q2; 4], vec![1.0; 4 * op.flavors().len()]);
         op.evolve_transposed(&x, &q2, &values, &mut xf0.to_vec())?;
         evolved.xf_at_points(&x, &q2, &mut values)?;
         evolved.flavor_at_points(21, &x, &q2, &mut values[..4])?;
@@ -107,6 +129,8 @@ fn predict(op: &Operator, xf0: &[f64]) -> Result<(), Error> {
     let values = vec![1.0; op.points().len()];
     op.predict(&xf0.repeat(BATCH), &mut values.repeat(BATCH))?;
     op.predict_transposed(&values, &mut xf0.to_vec())?;
-    let input = Array2::ones((13, op.x().len()));
+    let second = op.predict_derivative(2, xf0, &mut values.clone());
+    assert_eq!(second.is_ok(), op.alpha_s_range().is_some());
+    let input = Array2::ones((op.flavors().len(), op.x().len()));
     op.predict_view(input.view(), Array1::from(values).view_mut())
 }

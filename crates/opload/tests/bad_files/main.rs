@@ -11,3 +11,4 @@ mod mutation;
 mod properties;
 mod rules;
 mod seal;
+mod shapes;

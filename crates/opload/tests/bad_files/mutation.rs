@@ -1,7 +1,8 @@
 //! Random edits of a decoded header: one number, text or list at a time.
 
 use opload::internal::header::{
-    Grid, Group, Header, Layout, Map, Piece, Point, Sample, Span, Step, Term,
+    Addition, Grid, Header, Layout, Map, Piece, Point, Predictions, Reference, Sample, Section,
+    Span, Start, Strip, Term, Use,
 };
 
 /// Random numbers that proptest chose, and can therefore shrink.
@@ -31,7 +32,22 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8, u32);
+integers!(u8, u16, u32, i32, u64);
+
+impl Mutate for bool {
+    fn mutate(&mut self, _: &mut Dice<'_>) {
+        *self = !*self;
+    }
+}
+
+impl<T: Mutate> Mutate for Option<T> {
+    fn mutate(&mut self, dice: &mut Dice<'_>) {
+        match self {
+            Some(value) if dice.below(4) > 0 => value.mutate(dice),
+            _ => *self = None,
+        }
+    }
+}
 
 impl Mutate for f64 {
     fn mutate(&mut self, dice: &mut Dice<'_>) {
@@ -89,15 +105,21 @@ macro_rules! records {
     )*};
 }
 records! {
-    Header: card accuracy grid layouts maps scales range points predictions;
+    Header: card accuracy flavors grid start reference layouts packings maps scales range points
+        predictions additions;
     Grid: x pieces;
     Piece: low_node first_node degree coordinate;
-    Layout: rows panel_starts inputs groups outputs;
+    Start: q2 nf alpha_s;
+    Reference: low high default;
+    Layout: height inputs blocks outputs;
     Term: index weight;
-    Group: blocks inputs first_channel;
-    Map: layout;
-    Span: nf q2_low q2_high q2_anchor log_scale entry steps alpha_s;
-    Step: u map;
-    Sample: u value;
-    Point: observable target x q2;
+    Use: input product;
+    Strip: first_block blocks panel first_column columns width;
+    Map: layout sections;
+    Section: packing;
+    Span: nf q2_low q2_high q2_anchor log_scale source entry starts_at_anchor steps knots alpha_s;
+    Sample: u alpha_s;
+    Point: observable target x q2 process beam y;
+    Predictions: map points;
+    Addition: name content section_bytes;
 }

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use opload::internal::header::{Grid, Group, Header, Layout, Piece, Term};
-use opload::{Error, Operator, Scale, Simd};
+use opload::internal::read_header;
+use opload::{Error, Evolved, Operator, Scale, Simd};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -12,7 +12,8 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use crate::example;
 use crate::exercise::open_and_use;
 use crate::mutation::{Dice, Mutate};
-use crate::seal::seal;
+use crate::seal::{seal, seal_bytes};
+use crate::shapes::any_header;
 
 fn for_all<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
     let mut runner = TestRunner::new(ProptestConfig {
@@ -28,20 +29,39 @@ fn for_all<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
     result.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-fn header_of(file: &[u8]) -> Header {
-    let size = u32::from_le_bytes([file[12], file[13], file[14], file[15]]);
-    Header::decode(&file[1024..][..size as usize]).expect("a frozen header decodes")
+const FORMAT_1: [&[u8]; 4] = [
+    include_bytes!("../frozen/format1/thresholds.op"),
+    include_bytes!("../frozen/format1/range.op"),
+    include_bytes!("../frozen/format1/terms.op"),
+    include_bytes!("../frozen/format1/observables.op"),
+];
+
+#[test]
+fn a_changed_header_of_format_1_is_refused_or_usable() {
+    let edits = vec(
+        (any::<Index>(), select(vec![0, 1, 2, 4, 13, 64, 255])),
+        1..3,
+    );
+    for_all(3000, (0..FORMAT_1.len(), edits), |(file, edits)| {
+        let file = FORMAT_1[file];
+        let (header, sections) = read_header(file).unwrap().0.header_and_sections();
+        let mut header = file[header].to_vec();
+        edits
+            .iter()
+            .for_each(|(place, byte)| *place.get_mut(&mut header) = *byte);
+        let result = open_and_use(&seal_bytes(1, &header, &file[sections]));
+        // An edit may hit the hash of a section.
+        assert!(matches!(
+            result,
+            Ok(()) | Err(Error::Malformed { .. } | Error::Damaged { .. })
+        ));
+    });
 }
 
 #[test]
 fn a_mutated_header_is_refused_or_usable() {
-    let originals = vec![
-        example::header(),
-        header_of(include_bytes!("../../../../tests/format1/thresholds.op")),
-        header_of(include_bytes!("../../../../tests/format1/range.op")),
-        header_of(include_bytes!("../../../../tests/format1/terms.op")),
-        header_of(include_bytes!("../../../../tests/format1/observables.op")),
-    ];
+    let converted = FORMAT_1.map(|file| read_header(file).unwrap().1);
+    let originals = [vec![example::header(); 4], converted.into()].concat();
     let (cases, accepted) = (10_000, Cell::new(0));
     let edits = vec(vec(any::<u16>(), 16), 1..4);
     for_all(cases, (select(originals), edits), |(mut header, edits)| {
@@ -57,78 +77,8 @@ fn a_mutated_header_is_refused_or_usable() {
     assert!((cases / 10..cases * 9 / 10).contains(&accepted.get()));
 }
 
-/// Any valid layout of this size. Edits seldom reach one, since many fields must change together.
-fn layout(nodes: usize, rows: usize, outputs: usize) -> impl Strategy<Value = Layout> {
-    let terms = || vec((any::<Index>(), -1.0..1.0), 0..3);
-    let groups = vec((1..=4u8, vec(any::<Index>(), 1..=3), any::<bool>()), 0..=4);
-    let starts = vec(any::<Index>(), rows.div_ceil(8));
-    let parts = (starts, vec(terms(), 2..=16), groups, vec(terms(), outputs));
-    parts.prop_map(move |(starts, inputs, groups, outputs)| {
-        let mut channels = inputs.len();
-        let group = |(blocks, sources, adds): (u8, Vec<Index>, bool)| {
-            let products = usize::from(blocks) * sources.len();
-            if !adds || channels < inputs.len() + products {
-                channels += products;
-            }
-            Group {
-                blocks,
-                inputs: sources
-                    .iter()
-                    .map(|i| i.index(inputs.len()) as u8)
-                    .collect(),
-                first_channel: (channels - products) as u8,
-            }
-        };
-        let groups = groups.into_iter().map(group).collect();
-        let among = |first: usize, end: usize| {
-            move |terms: &Vec<(Index, f64)>| {
-                let term = |&(index, weight): &(Index, f64)| Term {
-                    index: (first + index.index(end - first)) as u8,
-                    weight,
-                };
-                terms.iter().take(end - first).map(term).collect()
-            }
-        };
-        let start = |(panel, start): (usize, &Index)| start.index(1 + nodes.min(8 * panel)) as u32;
-        let first_output = if rows == nodes { 0 } else { inputs.len() };
-        Layout {
-            rows: rows as u32,
-            panel_starts: starts.iter().enumerate().map(start).collect(),
-            inputs: inputs.iter().map(among(0, 13)).collect(),
-            groups,
-            outputs: outputs.iter().map(among(first_output, channels)).collect(),
-        }
-    })
-}
-
-fn header_of_any_shape() -> impl Strategy<Value = Header> {
-    (1..36usize, 1..36usize, 1..=13usize).prop_flat_map(|(nodes, rows, outputs)| {
-        let square = || layout(nodes, nodes, 13);
-        let parts = (
-            [square(), layout(nodes, rows, outputs), square()],
-            1..=rows * outputs,
-        );
-        parts.prop_map(move |(layouts, points)| {
-            let degree = nodes.min(opload::limits::DEGREE);
-            let piece = |node: usize| Piece {
-                low_node: node as u32,
-                first_node: node.min(nodes - degree) as u32,
-                degree: degree as u8,
-                coordinate: (node % 3) as u8,
-            };
-            let mut header = example::header();
-            header.grid = Grid {
-                x: (1..=nodes)
-                    .map(|node| node as f64 / (nodes + 1) as f64)
-                    .collect(),
-                pieces: (0..nodes).map(piece).collect(),
-            };
-            header.layouts = layouts.into();
-            header.maps[2].layout = 2;
-            header.points = vec![header.points[0].clone(); points];
-            header
-        })
-    })
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Checks that w . (M v) = (M^T w) . v, which a misplaced or stale value would break.
@@ -142,34 +92,132 @@ fn assert_transposes(
     forward(input, &mut output)
         .and(backward(&weights, &mut gradient))
         .expect("the sizes agree");
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let difference = dot(&weights, &output) - dot(&gradient, input);
     assert!(difference.abs() < 1e-10 * (1.0 + dot(&output, &output).sqrt()));
 }
 
+/// In the lower span, in the one that continues it, and at the stored scale.
+const Q2: [f64; 3] = [10.0, 20.0, 4.0];
+
+/// Runs `test` with an input on files of any shape, with each instruction set.
+fn for_all_shapes(cases: u32, test: impl Fn(&Operator, &[f64])) {
+    for_all(
+        cases,
+        (any_header(), select(vec![0.25, 0.4])),
+        |(header, alpha_s)| {
+            let file = seal(header);
+            open_and_use(&file).expect("the header is valid");
+            for simd in Simd::available() {
+                let op = Operator::from_bytes(&file).and_then(|op| op.with_simd(simd)?.at(alpha_s));
+                let op = op.expect("it has opened");
+                test(&op, &op.sample(|id, x| (f64::from(id) + 9.0 * x).sin()));
+            }
+        },
+    );
+}
+
+/// All flavors at x = 0.6 and each of `Q2`.
+fn look_up(evolved: &Evolved, values: &mut [f64]) -> Result<(), Error> {
+    evolved.xf_at_points(&[0.6; 3], &Q2, values)
+}
+
+#[track_caller]
+fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+    let size = expected
+        .iter()
+        .fold(1.0, |size, value| value.abs().max(size));
+    let close = |(a, b): (&f64, &f64)| (a - b).abs() <= tolerance * size;
+    assert!(
+        found.iter().zip(expected).all(close),
+        "{found:?} for {expected:?}"
+    );
+}
+
 #[test]
-fn every_valid_shape_is_usable_and_agrees_with_its_transpose() {
-    for_all(500, header_of_any_shape(), |header| {
-        let file = seal(header);
-        open_and_use(&file).unwrap();
-        for simd in Simd::available() {
-            let op = Operator::from_bytes(&file)
-                .unwrap()
-                .with_simd(simd)
-                .unwrap();
-            let (xf0, scale) = (
-                op.sample(|id, x| (f64::from(id) + 9.0 * x).sin()),
-                Scale::q2(10.0),
-            );
+fn every_valid_shape_agrees_with_its_transpose() {
+    for_all_shapes(300, |op, xf0| {
+        for scale in Q2.map(Scale::q2) {
             assert_transposes(
-                (&xf0, xf0.len()),
+                (xf0, xf0.len()),
                 |xf0, xf| op.apply(scale, xf0, xf),
                 |weights, gradient| op.apply_transposed(scale, weights, gradient),
             );
+        }
+        assert_transposes(
+            (xf0, 3 * op.flavors().len()),
+            |xf0, values| look_up(&op.evolve(xf0)?, values),
+            |weights, gradient| op.evolve_transposed(&[0.6; 3], &Q2, weights, gradient),
+        );
+        for order in 0..3 {
             assert_transposes(
-                (&xf0, op.points().len()),
-                |xf0, values| op.predict(xf0, values),
-                |weights, gradient| op.predict_transposed(weights, gradient),
+                (xf0, op.points().len()),
+                |xf0, values| op.predict_derivative(order, xf0, values),
+                |weights, gradient| op.predict_derivative_transposed(order, weights, gradient),
+            );
+        }
+    });
+}
+
+#[test]
+fn all_ways_to_a_result_agree_and_a_batch_has_the_same_bits() {
+    for_all_shapes(100, |op, xf0| {
+        let rows = op.flavors().len();
+        let (mut xf, mut batch) = (xf0.to_vec(), xf0.repeat(7));
+        let (mut applied, mut tabulated) = (vec![0.0; 3 * rows], vec![0.0; 3 * rows]);
+        for (scale, values) in Q2.map(Scale::q2).into_iter().zip(applied.chunks_mut(rows)) {
+            op.apply(scale, xf0, &mut xf).unwrap();
+            op.matrix(scale)
+                .unwrap()
+                .apply(&xf0.repeat(7), &mut batch)
+                .unwrap();
+            assert_eq!(batch, xf.repeat(7));
+            op.interpolate_into(&xf, 0.6, values).unwrap();
+        }
+        look_up(&op.evolve(xf0).unwrap(), &mut tabulated).unwrap();
+        assert_close(&tabulated, &applied, 1e-11);
+
+        let mut predicted = vec![0.0; op.points().len()];
+        op.predict(xf0, &mut predicted).unwrap();
+        let matrix = op.prediction_matrix(0).unwrap();
+        let product: Vec<f64> = matrix.chunks(xf0.len()).map(|row| dot(row, xf0)).collect();
+        assert_close(&product, &predicted, 1e-12);
+    });
+}
+
+#[test]
+fn derivatives_in_alpha_s_are_those_of_the_values() {
+    type Call<'a> = &'a dyn Fn(&Operator, &mut [f64]) -> Result<(), Error>;
+    for_all_shapes(100, |op, xf0| {
+        let check = |len: usize, value: Call<'_>, derivative: Call<'_>| {
+            let (alpha_s, step) = (op.reference_alpha_s().unwrap(), 1e-6);
+            let [mut above, mut below, mut found] = [(); 3].map(|()| vec![0.0; len]);
+            value(&op.at(alpha_s + step).unwrap(), &mut above).unwrap();
+            value(&op.at(alpha_s - step).unwrap(), &mut below).unwrap();
+            derivative(op, &mut found).unwrap();
+            let slope = |(above, below): (&f64, &f64)| (above - below) / (2.0 * step);
+            let expected: Vec<f64> = above.iter().zip(&below).map(slope).collect();
+            assert_close(&found, &expected, 1e-6);
+        };
+        for scale in Q2.map(Scale::q2) {
+            check(xf0.len(), &|op, xf| op.apply(scale, xf0, xf), &|op, xf| {
+                op.apply_derivative(scale, xf0, xf)
+            });
+            check(
+                1,
+                &|op, value| op.alpha_s(scale).map(|alpha_s| value[0] = alpha_s),
+                &|op, value| op.alpha_s_derivative(scale).map(|slope| value[0] = slope),
+            );
+        }
+        check(
+            3 * op.flavors().len(),
+            &|op, values| look_up(&op.evolve(xf0)?, values),
+            &|op, values| look_up(&op.evolve_with_derivative(xf0)?.1, values),
+        );
+        for order in 0..4 {
+            check(
+                op.points().len(),
+                &|op, values| op.predict_derivative(order, xf0, values),
+                &|op, values| op.predict_derivative(order + 1, xf0, values),
             );
         }
     });

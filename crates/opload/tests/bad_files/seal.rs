@@ -1,32 +1,61 @@
 //! Files whose hashes all hold, whatever their headers say.
 
-use opload::internal::header::{Header, Layout};
+use opload::internal::header::{Header, Strip};
 use opload::internal::preamble::{self, Preamble};
 
 /// Sections that a header asks for beyond this size are left out.
 const MAX_SECTION_BYTES: u64 = 1 << 19;
 
-/// The file with these bytes after its preamble.
-pub fn seal_bytes(header: &[u8], sections: &[u8]) -> Vec<u8> {
-    let file_bytes = (preamble::BYTES + header.len() + sections.len()) as u64;
-    let preamble = Preamble::describe(header, file_bytes, sections).expect("the sizes agree");
-    [&preamble.encode()[..], header, sections].concat()
+/// The file of this format version with these bytes after its preamble.
+pub fn seal_bytes(version: u32, header: &[u8], sections: &[u8]) -> Vec<u8> {
+    let rest = match version {
+        1 => [header, sections].concat(),
+        _ => [sections, header].concat(),
+    };
+    let file_bytes = (preamble::BYTES + rest.len()) as u64;
+    let preamble =
+        Preamble::describe(version, header, file_bytes, &rest[..]).expect("the sizes agree");
+    [&preamble.encode()[..], &rest].concat()
+}
+
+/// Appends made-up numbers, which are moderate both as `f64` and as `f32`.
+fn extend(sections: &mut Vec<u8>, bytes: u64, width: u8) {
+    let start = sections.len() as u64;
+    if start.saturating_add(bytes) <= MAX_SECTION_BYTES {
+        let number = |i: u64| (i % 17) as f32 / 8.0 - 1.0;
+        match width {
+            4 => sections.extend(
+                (start / 4..)
+                    .map(number)
+                    .flat_map(f32::to_le_bytes)
+                    .take(bytes as usize),
+            ),
+            _ => sections.extend(
+                (start / 8..)
+                    .map(number)
+                    .map(f64::from)
+                    .flat_map(f64::to_le_bytes)
+                    .take(bytes as usize),
+            ),
+        }
+    }
 }
 
 /// The file of `header`, with sections of made-up numbers in the sizes that it asks for.
 pub fn seal(mut header: Header) -> Vec<u8> {
-    let nodes = header.grid.x.len();
-    let has_size = |layout: &&Layout| layout.panel_starts.iter().all(|&s| s as usize <= nodes);
     let mut sections = Vec::new();
-    for map in &mut header.maps {
-        let layout = header.layouts.get(map.layout as usize).filter(has_size);
-        let start = sections.len() as u64;
-        let end = start + layout.map_or(0, |layout| layout.section_bytes(nodes));
-        if end <= MAX_SECTION_BYTES {
-            let numbers = (start / 8..end / 8).map(|i| (i % 17) as f64 / 8.0 - 1.0);
-            sections.extend(numbers.flat_map(f64::to_le_bytes));
+    for section in header.maps.iter_mut().flat_map(|map| &mut map.sections) {
+        let start = sections.len();
+        let strips: Option<&Vec<Strip>> = header.packings.get(section.packing as usize);
+        for strip in strips.into_iter().flatten() {
+            extend(&mut sections, strip.bytes(), strip.width);
         }
-        map.hash = blake3::hash(&sections[start as usize..]).into();
+        section.hash = blake3::hash(&sections[start..]).into();
     }
-    seal_bytes(&header.encode().expect("the header is small"), &sections)
+    for addition in &mut header.additions {
+        let start = sections.len();
+        extend(&mut sections, addition.section_bytes, 8);
+        addition.section_hash = blake3::hash(&sections[start..]).into();
+    }
+    seal_bytes(2, &header.encode().expect("the header is small"), &sections)
 }

@@ -1,56 +1,13 @@
-//! Format 1 is frozen: the bytes of its header, and the numbers that its files give.
-
-#[path = "common/example.rs"]
-mod example;
+//! The numbers that frozen artifacts give.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use opload::internal::header::Header;
 use opload::{Error, Operator, Scale, Simd, flavor_index};
-
-#[test]
-fn the_header_has_the_documented_bytes() {
-    let count = |count: u8| format!("{count:02x}00000000000000");
-    let [none, one, two] = [0, 1, 2].map(count);
-    let [eighth, quarter, half, unit, four, eight, sixteen] =
-        ["c03f", "d03f", "e03f", "f03f", "1040", "2040", "3040"].map(|top| format!("{top:0>16}"));
-    let blocks = format!("{one} 00000000  {one} {one} 06 {unit}  {one} 01 {one} 00 01");
-    let (output, hash) = (format!("{one} 01 {half}"), "ab".repeat(32));
-    let alpha_s = format!("{one} 0000000000000000 {quarter}");
-    let expected = [
-        format!("07000000 {} c3a90a {eighth}", count(3)),
-        format!("{two} {quarter} {half}"),
-        format!("{two} 00000000 00000000 02 01  01000000 00000000 02 02"),
-        format!(
-            "{two} 02000000 {blocks} {} {} {output}",
-            count(13),
-            none.repeat(12)
-        ),
-        format!("03000000 {blocks} {one} {output}"),
-        format!(
-            "{} 00000000 {hash} 00000000 {hash} 00000000 {hash} 01000000 {hash}",
-            count(4)
-        ),
-        format!("{one} 06 {four} {four} {four} {unit} 00000000 {none} {alpha_s}"),
-        format!(
-            "{one} 06 {eight} {sixteen} {four} {unit} 01000000 {one} {half} 02000000 {alpha_s}"
-        ),
-        format!("{one} {two} 4632 {} 70726f746f6e {half} {eight}", count(6)),
-        format!("{one} 03000000"),
-    ];
-    let expected = expected.concat().replace(' ', "");
-    let padded = expected.len().next_multiple_of(2 * 64);
-
-    let bytes = example::header().encode().unwrap();
-    let found: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-    assert_eq!(found, format!("{expected:0<padded$}"));
-    assert_eq!(Header::decode(&bytes).unwrap(), example::header());
-}
 
 fn frozen(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../tests/format1")
+        .join("tests/frozen/format1")
         .join(file)
 }
 

@@ -3,6 +3,7 @@
 //! Each entry of a result is summed in one fixed order, so an input gives the same bits alone, in
 //! any batch and on any thread.
 
+mod column;
 mod combine;
 mod contract;
 mod product;
@@ -11,9 +12,9 @@ mod transposed;
 use bytemuck::{Pod, Zeroable};
 use pulp::{Simd, WithSimd};
 
-pub(crate) use combine::{AddScaled, Combine};
+pub(crate) use combine::{AddStrips, Combine};
 pub(crate) use contract::contract;
-pub(crate) use product::{MAX_BLOCKS, Product, TILE};
+pub(crate) use product::Product;
 pub(crate) use transposed::TransposedProduct;
 
 use crate::format::PANEL;
@@ -45,7 +46,7 @@ pub(crate) fn reserve_values(buffer: &mut Vec<Line>, len: usize) -> &mut [f64] {
 }
 
 /// A loop that holds a line in `W` vector registers.
-pub(crate) trait Kernel: Sized {
+pub(crate) trait VectorLoop: Sized {
     fn run<S: Simd, const W: usize>(self, simd: S);
 
     fn dispatch(self, simd: crate::Simd) {
@@ -55,7 +56,7 @@ pub(crate) trait Kernel: Sized {
 
 struct WithWidth<K>(K);
 
-impl<K: Kernel> WithSimd for WithWidth<K> {
+impl<K: VectorLoop> WithSimd for WithWidth<K> {
     type Output = ();
 
     #[inline(always)]
@@ -80,11 +81,11 @@ fn store<S: Simd, const W: usize>(registers: [S::f64s; W]) -> [f64; PANEL] {
     bytemuck::cast(registers)
 }
 
-/// Asks for the line that will be read some time after `line`. The processor's own prefetching
+/// Asks for the line that will be read some time after `numbers`. The processor's own prefetching
 /// stops at each page.
 #[inline(always)]
-fn prefetch(line: &Line) {
-    let ahead = std::ptr::from_ref(line).wrapping_add(32);
+fn prefetch<T>(numbers: &T) {
+    let ahead = std::ptr::from_ref(numbers).wrapping_byte_add(2048);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 has the instruction, and it never faults, whatever the address.
     unsafe {

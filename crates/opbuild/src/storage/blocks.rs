@@ -1,0 +1,132 @@
+//! The blocks that are stored for a few maps of one structure, and the layout that they share.
+
+use opload::internal::{ROWS, header};
+
+use super::series::{Series, add_scaled};
+use super::{Combination, DenseMap};
+
+/// One block of all the maps.
+pub(super) struct StoredBlock {
+    pub uses: Vec<(Combination, Combination)>,
+    /// Row-major, for each map and then each term in alpha_s. Empty if the block is only `unit`.
+    pub matrices: Vec<Vec<f64>>,
+    /// Whether the first of these has the unit matrix added.
+    pub unit: bool,
+}
+
+pub(super) fn single_row(row: usize) -> Combination {
+    std::array::from_fn(|other| f64::from(other == row))
+}
+
+/// The distinct blocks that are not zero, as series in alpha_s, of `maps` for each coupling.
+pub(super) fn distinct(maps: &[&[DenseMap]], in_alpha_s: &Series) -> Vec<StoredBlock> {
+    let mut blocks: Vec<StoredBlock> = Vec::new();
+    for (index, block) in maps[0][0].blocks.iter().enumerate() {
+        let series = |couplings: &&[DenseMap]| {
+            let matrices = couplings.iter().map(|map| map.blocks[index].matrix.clone());
+            in_alpha_s.transform(matrices.collect())
+        };
+        let matrices: Vec<Vec<f64>> = maps.iter().flat_map(series).collect();
+        if block.uses.is_empty() || matrices.iter().flatten().all(|&entry| entry == 0.0) {
+            continue;
+        }
+        match blocks.iter_mut().find(|known| known.matrices == matrices) {
+            Some(known) => block.uses.iter().for_each(|&used| known.add_use(used)),
+            None => blocks.push(StoredBlock {
+                uses: block.uses.clone(),
+                matrices,
+                unit: false,
+            }),
+        }
+    }
+    blocks
+}
+
+/// Adds the identity on the rows that `passes` names to the first map.
+pub(super) fn add_passes(blocks: &mut Vec<StoredBlock>, passes: [bool; ROWS]) {
+    let passed = (0..ROWS).filter(|&row| passes[row]).map(single_row);
+    let uses: Vec<_> = passed.map(|row| (row, row)).collect();
+    if !uses.is_empty() {
+        blocks.push(StoredBlock {
+            uses,
+            matrices: Vec::new(),
+            unit: true,
+        });
+    }
+}
+
+impl StoredBlock {
+    /// A use that shares its input or output with another needs no product of its own.
+    fn add_use(&mut self, (input, output): (Combination, Combination)) {
+        match self
+            .uses
+            .iter_mut()
+            .find(|known| known.0 == input || known.1 == output)
+        {
+            Some(known) if known.0 == input => add_scaled(&mut known.1, 1.0, &output),
+            Some(known) => add_scaled(&mut known.0, 1.0, &input),
+            None => self.uses.push((input, output)),
+        }
+    }
+
+    /// Turns the maps, which are those to the knots, into the terms of a series in u.
+    pub fn transform(&mut self, in_u: &Series, couplings: usize, starts_at_anchor: bool) {
+        for coupling in 0..couplings {
+            let own = self.matrices.iter_mut().skip(coupling).step_by(couplings);
+            let mut values: Vec<Vec<f64>> = own.map(std::mem::take).collect();
+            if starts_at_anchor {
+                values.insert(0, vec![0.0; values[0].len()]);
+            }
+            let terms = in_u
+                .transform(values)
+                .into_iter()
+                .skip(usize::from(starts_at_anchor));
+            let own = self.matrices.iter_mut().skip(coupling).step_by(couplings);
+            own.zip(terms).for_each(|(matrix, term)| *matrix = term);
+        }
+    }
+}
+
+/// The position of `item` in `list`, at whose end it is put if it is new.
+pub(super) fn intern<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
+    list.iter()
+        .position(|known| *known == item)
+        .unwrap_or_else(|| {
+            list.push(item);
+            list.len() - 1
+        })
+}
+
+/// The non-zero ones of `weights`, with their positions.
+fn terms(weights: impl IntoIterator<Item = f64>) -> Vec<header::Term> {
+    let terms = weights
+        .into_iter()
+        .enumerate()
+        .filter(|&(_, weight)| weight != 0.0);
+    terms
+        .map(|(index, weight)| header::Term {
+            index: index as u8,
+            weight,
+        })
+        .collect()
+}
+
+/// The layout of blocks of `height` rows, with this many `outputs`.
+pub(super) fn layout(blocks: &[StoredBlock], height: usize, outputs: usize) -> header::Layout {
+    let (mut inputs, mut products) = (Vec::new(), Vec::new());
+    let mut place = |&(input, output): &(Combination, Combination)| header::Use {
+        input: intern(&mut inputs, input) as u8,
+        product: intern(&mut products, output) as u8,
+    };
+    header::Layout {
+        height: height as u32,
+        blocks: blocks
+            .iter()
+            .map(|block| block.uses.iter().map(&mut place).collect())
+            .collect(),
+        inputs: inputs.into_iter().map(terms).collect(),
+        outputs: (0..outputs)
+            .map(|row| terms(products.iter().map(|product| product[row])))
+            .collect(),
+    }
+}

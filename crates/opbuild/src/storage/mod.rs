@@ -1,0 +1,86 @@
+//! From plain dense maps to the bytes of an artifact. Nothing here knows any physics.
+
+mod blocks;
+mod packing;
+mod predictions;
+mod sections;
+mod series;
+mod writer;
+
+use opload::internal::{ROWS, header};
+
+pub(crate) use writer::Writer;
+
+/// Weights of the rows tbar to t and the photon.
+pub(crate) type Combination = [f64; ROWS];
+
+/// A matrix in x, and the flavors that it acts on.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    /// For each (input, output): `output`, spread over the rows, gains the matrix times the `input`
+    /// combination of the rows.
+    pub uses: Vec<(Combination, Combination)>,
+    /// Nodes by nodes, row-major, with exact zeros below the block triangle.
+    pub matrix: Vec<f64>,
+}
+
+/// A linear map of distributions: the rows that `passes` names are copied, and the blocks added.
+///
+/// The maps of one scale, of one entry, or of all steps of a span differ only in their matrices.
+#[derive(Clone, Debug)]
+pub(crate) struct DenseMap {
+    pub passes: [bool; ROWS],
+    pub blocks: Vec<Block>,
+}
+
+/// What an artifact says about itself.
+#[derive(Clone, Debug)]
+pub(crate) struct Description {
+    pub numerics_version: u32,
+    pub card: String,
+    /// As measured before storage.
+    pub accuracy: f64,
+    /// The relative error that storage may add. With 0, all numbers are kept in `f64`.
+    pub tolerance: f64,
+    pub has_photon: bool,
+    pub grid: header::Grid,
+    pub points: Vec<header::Point>,
+    /// Q² and nf.
+    pub start: (f64, u8),
+    /// For each of `couplings`.
+    pub start_alpha_s: Vec<f64>,
+    /// The reference values of alpha_s at which maps are given: the Chebyshev-Lobatto points of the
+    /// card's range, ascending, or its one value.
+    pub couplings: Vec<f64>,
+    pub default_coupling: f64,
+}
+
+/// What a span's entry acts on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Source {
+    Input,
+    /// The far end of the span that was pushed as number n, counting from 0.
+    EndOf(usize),
+}
+
+/// One span of a range.
+#[derive(Clone, Debug)]
+pub(crate) struct RangePart {
+    pub nf: u8,
+    pub q2_low: f64,
+    pub q2_high: f64,
+    pub q2_anchor: f64,
+    pub log_scale: f64,
+    pub source: Source,
+    /// For each coupling, the map from the source to the anchor.
+    pub entry: Vec<DenseMap>,
+    /// The Chebyshev-Lobatto points in u from 0 to the far end; only 0 for a span of no width.
+    pub knots: Vec<f64>,
+    /// Whether the value at the first knot is the anchor itself. Then `steps` omits that knot, and
+    /// each passes all the rows that the entry fills.
+    pub starts_at_anchor: bool,
+    /// For each knot and coupling, the map from the anchor to the knot.
+    pub steps: Vec<Vec<DenseMap>>,
+    /// Samples of the running coupling: u, and the value for each coupling.
+    pub alpha_s: Vec<(f64, Vec<f64>)>,
+}

@@ -1,0 +1,214 @@
+//! Takes the parts of an operator one at a time, and writes each before the next.
+
+use std::fs::File;
+use std::ops::Range;
+use std::path::Path;
+
+use opload::internal::header::{self, Header};
+use opload::internal::{PDG_IDS, far_end, series_variable};
+use opload::{Digest, FLAVORS};
+
+use super::blocks::{self, StoredBlock};
+use super::sections::Sections;
+use super::series::Series;
+use super::{DenseMap, Description, RangePart, Source, packing, predictions};
+use crate::Error;
+
+pub(crate) struct Writer<'a> {
+    sections: Sections<'a>,
+    rows: usize,
+    nodes: usize,
+    couplings: usize,
+    in_alpha_s: Series,
+}
+
+impl<'a> Writer<'a> {
+    /// Starts an artifact in an empty `file`, which lies in `directory`. `probes` are typical
+    /// inputs, each rows x nodes, against whose size rounding errors are judged.
+    pub fn new(
+        file: &'a mut File,
+        directory: &'a Path,
+        description: Description,
+        probes: Vec<Vec<f64>>,
+    ) -> Result<Self, Error> {
+        let _ = (probes, description.tolerance);
+        let (couplings, default) = (&description.couplings, description.default_coupling);
+        let (low, high) = match couplings[..] {
+            [low, .., high] => (low, high),
+            _ => (default, default),
+        };
+        let reference = header::Reference { low, high, default };
+        let in_alpha_s = Series::in_alpha_s(&reference, couplings)?;
+        let header = Header {
+            numerics_version: description.numerics_version,
+            card: description.card,
+            accuracy: description.accuracy,
+            flavors: if description.has_photon {
+                PDG_IDS.into()
+            } else {
+                FLAVORS.into()
+            },
+            grid: description.grid,
+            start: Some(header::Start {
+                q2: description.start.0,
+                nf: description.start.1,
+                alpha_s: in_alpha_s.transform_numbers(&description.start_alpha_s),
+            }),
+            reference: Some(reference),
+            points: description.points,
+            ..Header::default()
+        };
+        Ok(Self {
+            rows: header.flavors.len(),
+            nodes: header.grid.x.len(),
+            couplings: couplings.len(),
+            in_alpha_s,
+            sections: Sections::new(file, directory, header)?,
+        })
+    }
+
+    /// Adds a stored scale, with alpha_s there and the map to it for each coupling. Scales ascend.
+    pub fn push_scale(
+        &mut self,
+        q2: f64,
+        nf: u8,
+        alpha_s: &[f64],
+        maps: &[DenseMap],
+    ) -> Result<(), Error> {
+        let span = header::Span {
+            nf,
+            q2_low: q2,
+            q2_high: q2,
+            q2_anchor: q2,
+            log_scale: 1.0,
+            source: None,
+            entry: self.push_square(maps)?,
+            starts_at_anchor: true,
+            steps: Vec::new(),
+            knots: Vec::new(),
+            alpha_s: vec![self.sample(0.0, alpha_s)],
+        };
+        self.sections.header.scales.push(span);
+        Ok(())
+    }
+
+    /// Adds a span of the range. It comes after its source, and otherwise in any order.
+    pub fn push_span(&mut self, part: RangePart) -> Result<(), Error> {
+        let mut span = header::Span {
+            nf: part.nf,
+            q2_low: part.q2_low,
+            q2_high: part.q2_high,
+            q2_anchor: part.q2_anchor,
+            log_scale: part.log_scale,
+            source: match part.source {
+                Source::Input => None,
+                Source::EndOf(span) => Some(span as u32),
+            },
+            entry: self.push_square(&part.entry)?,
+            starts_at_anchor: part.starts_at_anchor,
+            steps: Vec::new(),
+            knots: Vec::new(),
+            alpha_s: part
+                .alpha_s
+                .iter()
+                .map(|(u, values)| self.sample(*u, values))
+                .collect(),
+        };
+        if let Some(first) = part.steps.first() {
+            let u_end = series_variable(far_end(&span), span.q2_anchor, span.log_scale);
+            let in_u = Series::in_u(&part.knots, u_end)?;
+            let steps: Vec<&[DenseMap]> = part.steps.iter().map(Vec::as_slice).collect();
+            let mut blocks = blocks::distinct(&steps, &self.in_alpha_s);
+            for block in &mut blocks {
+                block.transform(&in_u, self.couplings, part.starts_at_anchor);
+            }
+            if !part.starts_at_anchor {
+                blocks::add_passes(&mut blocks, first[0].passes);
+            }
+            for step in 0..steps.len() {
+                span.steps
+                    .push(self.push_map(&blocks, step, (self.nodes, self.rows))?);
+            }
+        }
+        self.sections.header.range.push(span);
+        Ok(())
+    }
+
+    /// Adds the predictions for at most `opload::limits::HEIGHT` of the points: for each coupling,
+    /// an array of points x rows x nodes.
+    pub fn push_predictions(
+        &mut self,
+        points: Range<usize>,
+        rows: &[Vec<f64>],
+    ) -> Result<(), Error> {
+        let terms = self.in_alpha_s.transform(rows.to_vec());
+        let arranged = predictions::arrange(&terms, self.rows, self.nodes);
+        let map = self.push_map(&arranged.blocks, 0, (points.len(), 1))?;
+        let points = arranged
+            .order
+            .iter()
+            .map(|index| (points.start + index) as u32)
+            .collect();
+        self.sections
+            .header
+            .predictions
+            .push(header::Predictions { map, points });
+        Ok(())
+    }
+
+    /// Completes the file.
+    pub fn finish(mut self) -> Result<Digest, Error> {
+        sort_range(&mut self.sections.header.range);
+        self.sections.finish()
+    }
+
+    fn sample(&self, u: f64, values: &[f64]) -> header::Sample {
+        header::Sample {
+            u,
+            alpha_s: self.in_alpha_s.transform_numbers(values),
+        }
+    }
+
+    fn push_square(&mut self, maps: &[DenseMap]) -> Result<u32, Error> {
+        let mut blocks = blocks::distinct(&[maps], &self.in_alpha_s);
+        blocks::add_passes(&mut blocks, maps[0].passes);
+        self.push_map(&blocks, 0, (self.nodes, self.rows))
+    }
+
+    /// Writes one of the maps that `blocks` hold.
+    fn push_map(
+        &mut self,
+        blocks: &[StoredBlock],
+        map: usize,
+        (height, outputs): (usize, usize),
+    ) -> Result<u32, Error> {
+        let terms = (map * self.couplings..).take(self.couplings);
+        let terms = terms.map(|index| packing::pack(blocks, index, self.nodes));
+        self.sections.push_map(
+            blocks::layout(blocks, height, outputs),
+            terms.collect::<Result<_, _>>()?,
+        )
+    }
+}
+
+/// Sorts spans by scale, and renumbers their sources to match.
+fn sort_range(range: &mut Vec<header::Span>) {
+    let mut numbered: Vec<(u32, header::Span)> = (0..).zip(range.drain(..)).collect();
+    numbered.sort_by(|(_, a), (_, b)| {
+        let by_scale = a
+            .q2_low
+            .total_cmp(&b.q2_low)
+            .then(a.q2_high.total_cmp(&b.q2_high));
+        a.nf.cmp(&b.nf).then(by_scale)
+    });
+    let place = |pushed| {
+        numbered
+            .iter()
+            .take_while(|(number, _)| *number != pushed)
+            .count() as u32
+    };
+    range.extend(numbered.iter().map(|(_, span)| header::Span {
+        source: span.source.map(place),
+        ..span.clone()
+    }));
+}

@@ -1,0 +1,202 @@
+//! Applying a map, or its transpose.
+//!
+//! Flavors are combined into inputs, each block multiplies all the inputs that share it, and the
+//! products are combined into the outputs. Inputs and products are the map's channels. Since they
+//! are copies, a result may overwrite the distributions that it is made from.
+
+use std::ops::Range;
+
+use crate::Simd;
+use crate::format::PANEL;
+use crate::format::header::Use;
+use crate::layout::Layout;
+use crate::loops::{self, Combine, Line, Product, TransposedProduct, VectorLoop};
+use crate::packing::Weighted;
+
+/// The most vectors that pass by a block in one go.
+const VECTORS: usize = 32;
+
+/// The channels of a few members of a batch, on their way through maps of one layout.
+pub(crate) struct Channels<'a> {
+    layout: &'a Layout,
+    simd: Simd,
+    members: usize,
+    /// Both by member, then channel.
+    inputs: &'a mut [Line],
+    products: &'a mut [Line],
+    /// A line for each node.
+    spare: &'a mut [Line],
+}
+
+impl<'a> Channels<'a> {
+    fn new(layout: &'a Layout, simd: Simd, scratch: &'a mut Vec<Line>, members: usize) -> Self {
+        let lines = loops::reserve(scratch, members * layout.channel_lines() + layout.nodes);
+        let (spare, lines) = lines.split_at_mut(layout.nodes);
+        let (inputs, products) =
+            lines.split_at_mut(members * layout.inputs.len() * layout.input_lines());
+        Self {
+            layout,
+            simd,
+            members,
+            inputs,
+            products,
+            spare,
+        }
+    }
+
+    /// Forms the inputs of each member.
+    pub fn load<'b>(
+        layout: &'a Layout,
+        (simd, scratch): (Simd, &'a mut Vec<Line>),
+        members: impl ExactSizeIterator<Item = &'b [f64]>,
+    ) -> Self {
+        let channels = Self::new(layout, simd, scratch, members.len());
+        let lines = layout.input_lines();
+        for (member, xf) in members.enumerate() {
+            Combine {
+                combinations: &layout.inputs,
+                row_len: layout.nodes,
+                source: xf,
+                source_stride: layout.nodes,
+                adds: false,
+                target: loops::values_mut(
+                    &mut channels.inputs[member * layout.inputs.len() * lines..],
+                ),
+                target_stride: lines * PANEL,
+            }
+            .dispatch(simd);
+        }
+        channels
+    }
+
+    /// Sets the products to those of a sum of sections. The inputs stay, ready for another map.
+    pub fn multiply<'b>(&mut self, sum: impl Iterator<Item = Weighted<'b>>) {
+        self.products.fill(Line::default());
+        sum.for_each(|part| self.add_products(part, 0..self.members, 0));
+    }
+
+    /// For two members, a value and its derivative, completes the product rule: adds the map's
+    /// `derivative` times the first member to the products of the second.
+    pub fn add_derivative<'b>(&mut self, derivative: impl Iterator<Item = Weighted<'b>>) {
+        derivative.for_each(|part| self.add_products(part, 0..1, 1));
+    }
+
+    /// The products of each of `members` go to the one that is `shift` further on.
+    fn add_products(&mut self, part: Weighted<'_>, members: Range<usize>, shift: usize) {
+        let layout = self.layout;
+        let lines = |member: usize, used: &Use| {
+            (
+                (member * layout.inputs.len() + usize::from(used.input)) * layout.input_lines(),
+                ((member + shift) * layout.products() + usize::from(used.product))
+                    * layout.panels(),
+            )
+        };
+        let mut vectors = [(0, 0); VECTORS];
+        for (block, uses) in layout.blocks.iter().enumerate() {
+            let strips = part.packing.block(block);
+            if strips.is_empty() {
+                continue;
+            }
+            // The cuts do not depend on the batch, since they decide the order of the sums.
+            for uses in uses.chunks(VECTORS) {
+                let mut count = 0;
+                for member in members.clone() {
+                    for used in uses {
+                        vectors[count] = lines(member, used);
+                        count += 1;
+                    }
+                    if count + uses.len() > VECTORS || member + 1 == members.end {
+                        Product {
+                            strips,
+                            section: part.section,
+                            weight: part.weight,
+                            vectors: &vectors[..std::mem::take(&mut count)],
+                            inputs: self.inputs,
+                            products: self.products,
+                        }
+                        .dispatch(self.simd);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Sets `output` to one member's result, or adds that to it.
+    pub fn store(&self, member: usize, adds: bool, output: &mut [f64]) {
+        let layout = self.layout;
+        Combine {
+            combinations: &layout.outputs,
+            row_len: layout.height,
+            source: loops::values(&self.products[member * layout.products() * layout.panels()..]),
+            source_stride: layout.panels() * PANEL,
+            adds,
+            target: output,
+            target_stride: layout.height,
+        }
+        .dispatch(self.simd);
+    }
+}
+
+/// The channels of one set of weights on its way backward through maps of one layout.
+pub(crate) struct TransposedChannels<'a>(Channels<'a>);
+
+impl<'a> TransposedChannels<'a> {
+    pub fn new(layout: &'a Layout, (simd, scratch): (Simd, &'a mut Vec<Line>)) -> Self {
+        let channels = Channels::new(layout, simd, scratch, 1);
+        channels.inputs.fill(Line::default());
+        // Whole lines are read, so what lies beyond a block's last row must not be stale.
+        channels.products.fill(Line::default());
+        Self(channels)
+    }
+
+    /// Adds the transpose of a sum of sections, applied to `weights` for the outputs.
+    pub fn add<'b>(&mut self, sum: impl Iterator<Item = Weighted<'b>>, weights: &[f64]) {
+        let Channels {
+            layout,
+            simd,
+            inputs,
+            products,
+            spare,
+            ..
+        } = &mut self.0;
+        Combine {
+            combinations: &layout.transposed_outputs,
+            row_len: layout.height,
+            source: weights,
+            source_stride: layout.height,
+            adds: false,
+            target: loops::values_mut(products),
+            target_stride: layout.panels() * PANEL,
+        }
+        .dispatch(*simd);
+        for part in sum {
+            for (input, lines) in inputs.chunks_mut(layout.input_lines()).enumerate() {
+                let summands = layout.readers[input].iter().map(|&(block, product)| {
+                    let vector = &products[product * layout.panels()..];
+                    (part.packing.block(block), part.section, part.weight, vector)
+                });
+                TransposedProduct {
+                    summands,
+                    output: &mut loops::values_mut(lines)[..layout.nodes],
+                    partial_sums: spare,
+                }
+                .dispatch(*simd);
+            }
+        }
+    }
+
+    /// Sets `gradient` to the result, or adds that to it.
+    pub fn store(&self, adds: bool, gradient: &mut [f64]) {
+        let layout = self.0.layout;
+        Combine {
+            combinations: &layout.transposed_inputs,
+            row_len: layout.nodes,
+            source: loops::values(self.0.inputs),
+            source_stride: layout.input_lines() * PANEL,
+            adds,
+            target: gradient,
+            target_stride: layout.nodes,
+        }
+        .dispatch(self.0.simd);
+    }
+}

@@ -1,0 +1,193 @@
+//! Each loop against plain loops, at every vector width. pulp emulates those that this processor
+//! lacks, so the AVX-512 and NEON shapes of the code run everywhere.
+
+use pulp::{Scalar128b, Scalar256b, Scalar512b};
+
+use super::*;
+use crate::format::header;
+use crate::format::header::Term;
+use crate::packing::Packing;
+
+const COLUMNS: usize = 21;
+const LINES: usize = COLUMNS.div_ceil(PANEL);
+
+fn numbers(count: usize, seed: f64) -> Vec<f64> {
+    (0..count)
+        .map(|i| (seed + 1.7 * (i * i % 1009) as f64).sin())
+        .collect()
+}
+
+fn lines(count: usize, seed: f64) -> Vec<Line> {
+    numbers(count * PANEL, seed)
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&line| Line(line))
+        .collect()
+}
+
+/// Two blocks that take turns, with a strip of every type, and the second as a plain array.
+fn packed() -> (Packing, Vec<Line>, [[f64; COLUMNS]; LINES * PANEL]) {
+    let strip = |panel, first_column, columns, width| header::Strip {
+        first_block: 0,
+        blocks: 2,
+        panel,
+        first_column,
+        columns,
+        width,
+    };
+    let mut wire = vec![
+        strip(0, 0, 15, 8),
+        strip(0, 17, 3, 4),
+        strip(1, 5, 15, 4),
+        strip(2, 16, 5, 8),
+    ];
+    let (mut bytes, mut dense) = (Vec::new(), [[0.0; COLUMNS]; LINES * PANEL]);
+    for strip in &wire {
+        for (i, entry) in numbers(2 * PANEL * usize::from(strip.columns), 0.3)
+            .into_iter()
+            .enumerate()
+        {
+            let entry = entry as f32;
+            match strip.width {
+                4 => bytes.extend(entry.to_le_bytes()),
+                _ => bytes.extend(f64::from(entry).to_le_bytes()),
+            }
+            let row = PANEL * usize::from(strip.panel) + i % PANEL;
+            // The second block's turn comes last.
+            dense[row][usize::from(strip.first_column) + i / (2 * PANEL)] = entry.into();
+        }
+    }
+    wire.extend(header::Strip::unit_matrix(1, COLUMNS));
+    (0..COLUMNS).for_each(|node| dense[node][node] += 1.0);
+    let section = bytes
+        .chunks(size_of::<Line>())
+        .map(bytemuck::pod_read_unaligned)
+        .collect();
+    (Packing::new(&wire, COLUMNS).unwrap(), section, dense)
+}
+
+/// The number of ways that `run` knows.
+fn ways() -> usize {
+    3 + crate::Simd::available().len()
+}
+
+fn run(way: usize, kernel: impl VectorLoop) {
+    match way {
+        0 => Scalar128b.vectorize(WithWidth(kernel)),
+        1 => Scalar256b.vectorize(WithWidth(kernel)),
+        2 => Scalar512b.vectorize(WithWidth(kernel)),
+        _ => kernel.dispatch(crate::Simd::available()[way - 3]),
+    }
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64) {
+    assert!(
+        (found - expected).abs() < 1e-13,
+        "{found} is not {expected}"
+    );
+}
+
+#[test]
+fn product() {
+    let (packing, section, dense) = packed();
+    for (way, count) in (0..ways()).flat_map(|way| (1..=14).map(move |count| (way, count))) {
+        let (inputs, before) = (lines(count * LINES, 1.0), lines(count * LINES, 2.0));
+        let mut products = before.clone();
+        let vectors: Vec<_> = (0..count).map(|v| (v * LINES, v * LINES)).collect();
+        let product = Product {
+            strips: packing.block(1),
+            section: bytemuck::cast_slice(&section),
+            weight: 0.5,
+            vectors: &vectors,
+            inputs: &inputs,
+            products: &mut products,
+        };
+        run(way, product);
+        for (i, &found) in values(&products).iter().enumerate() {
+            let row = i % (LINES * PANEL);
+            let terms = dense[row].iter().zip(&values(&inputs)[i - row..]);
+            if row < COLUMNS {
+                assert_close(
+                    found,
+                    values(&before)[i] + terms.map(|(a, b)| 0.5 * a * b).sum::<f64>(),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn transposed_product() {
+    let (packing, section, dense) = packed();
+    for way in 0..ways() {
+        let (vector, mut output) = (lines(LINES, 1.0), vec![1.0; COLUMNS]);
+        let summand = (
+            packing.block(1),
+            bytemuck::cast_slice(&section),
+            0.5,
+            &vector[..],
+        );
+        let product = TransposedProduct {
+            summands: [summand; 2].into_iter(),
+            output: &mut output,
+            partial_sums: &mut lines(COLUMNS, 2.0),
+        };
+        run(way, product);
+        for (column, &found) in output.iter().enumerate() {
+            let terms = dense.iter().zip(values(&vector));
+            assert_close(
+                found,
+                1.0 + terms.map(|(row, value)| row[column] * value).sum::<f64>(),
+            );
+        }
+    }
+}
+
+#[test]
+fn combinations_of_every_length() {
+    let term = |index, weight| Term { index, weight };
+    let combinations = [
+        vec![],
+        vec![term(1, 2.0), term(0, -0.5)],
+        vec![term(1, 1.0)],
+    ];
+    for (way, len) in (0..ways()).flat_map(|way| (2..90).map(move |len| (way, len))) {
+        let (source, base) = (numbers(2 * len, 1.0), numbers(3 * len, 2.0));
+        let mut target = base.clone();
+        let combine = Combine {
+            combinations: &combinations,
+            row_len: len,
+            source: &source,
+            source_stride: len,
+            adds: true,
+            target: &mut target,
+            target_stride: len,
+        };
+        run(way, combine);
+        for (i, &found) in target.iter().enumerate() {
+            let part = |term: &Term| term.weight * source[usize::from(term.index) * len + i % len];
+            assert_close(
+                found,
+                base[i] + combinations[i / len].iter().map(part).sum::<f64>(),
+            );
+        }
+    }
+}
+
+#[test]
+fn contraction() {
+    let (table, knots, nodes) = (numbers(200, 1.0), numbers(3, 2.0), numbers(16, 3.0));
+    for found in [
+        contract::<_, 2>(Scalar128b, &table, (60, 25), &knots, &nodes),
+        contract::<_, 2>(Scalar256b, &table, (60, 25), &knots, &nodes),
+        contract::<_, 2>(Scalar512b, &table, (60, 25), &knots, &nodes),
+    ] {
+        for (row, found) in found.into_iter().enumerate() {
+            let term =
+                |i: usize| knots[i / 16] * nodes[i % 16] * table[i / 16 * 60 + row * 25 + i % 16];
+            assert_close(found, (0..48).map(term).sum());
+        }
+    }
+}
