@@ -10,6 +10,7 @@ mod observables;
 mod paper;
 mod range;
 mod readme;
+mod released;
 mod reproducibility;
 mod scales_and_flavors;
 mod series;

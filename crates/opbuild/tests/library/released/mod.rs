@@ -1,0 +1,27 @@
+//! The public API of `opload` and `opbuild` in release a7193b6, as a program that must compile.
+//!
+//! It names every item, field, variant and trait of that release's rustdoc, each with its type. So it
+//! fails on what `cargo semver-checks` would call a breaking change. Never edit it to make it compile.
+
+#![allow(dead_code, clippy::type_complexity)]
+
+/// Compiles if the type has all the bounds.
+macro_rules! implements {
+    ($type:ty: $($bounds:tt)+) => {
+        const _: fn() = || {
+            fn check<T: $($bounds)+>() {}
+            check::<$type>();
+        };
+    };
+}
+
+mod builder;
+mod loader;
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+/// What nearly every type of the release is.
+trait Plain: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + Clone + Debug {}
+
+impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + Clone + Debug> Plain for T {}
