@@ -21,7 +21,7 @@ use timing::seconds;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
-const CARD: &str = include_str!("../../../../operators/les-houches-nnlo.toml");
+const CARD: &str = include_str!("../../tests/cards/les-houches-nnlo.toml");
 const BATCH: usize = 256;
 const POINTS: usize = 10_000;
 

@@ -5,7 +5,7 @@ use opload::{Operator, Scale};
 
 use crate::common::{GLUON, apply, largest};
 
-const CARD: &str = include_str!("../../../../operators/paper.toml");
+const CARD: &str = include_str!("../cards/paper.toml");
 
 fn build(card: &str) -> Operator {
     Builder::new().build(&Setup::parse(card).unwrap()).unwrap()

@@ -22,11 +22,13 @@ fn the_example_is_in_the_readme_and_gives_the_benchmark_gluon() {
         .take(5)
         .map(str::trim)
         .collect();
-    assert!(include_str!("../../../../README.md").contains(&lines.join("\n")));
+    // A package has the README in another place than the checkout.
+    let readme = include_str!(concat!("../../", env!("CARGO_PKG_README")));
+    assert!(readme.contains(&lines.join("\n")));
 
     let (directory, card) = (
         tempfile::tempdir().unwrap(),
-        include_str!("../../../../operators/les-houches-nnlo.toml"),
+        include_str!("../cards/les-houches-nnlo.toml"),
     );
     let stored = Store::new(directory.path())
         .build(&Setup::parse(card).unwrap(), &Builder::new())
