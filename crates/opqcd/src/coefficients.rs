@@ -37,7 +37,7 @@ impl StructureFunction {
 
 /// `S = normalization Σ_q e_q^2 x [born (q + qbar) + a (quark ⊗ (q + qbar) + gluon ⊗ g)]`,
 /// summed over the active flavors.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Coefficients {
     /// The parton-model term.
     pub born: f64,
@@ -52,27 +52,26 @@ pub fn coefficients(function: StructureFunction) -> Coefficients {
     match function {
         StructureFunction::F2 => Coefficients {
             born: 1.0,
-            quark: transverse_quark().with_regular(|at, _| f1_quark(at) + fl_quark(at)),
-            gluon: Kernel::flavorless(|at, _| f1_gluon(at) + fl_gluon(at)),
+            quark: transverse_quark().with_regular(|at| f1_quark(at) + fl_quark(at)),
+            gluon: Kernel::of(|at| f1_gluon(at) + fl_gluon(at)),
         },
         StructureFunction::FL => Coefficients {
             born: 0.0,
-            quark: Kernel::flavorless(|at, _| fl_quark(at)),
-            gluon: Kernel::flavorless(|at, _| fl_gluon(at)),
+            quark: Kernel::of(|at| fl_quark(at)),
+            gluon: Kernel::of(|at| fl_gluon(at)),
         },
         StructureFunction::G1 => Coefficients {
             born: 1.0,
-            quark: transverse_quark().with_regular(|at, _| f1_quark(at) - 2.0 * CF * at.zbar),
-            gluon: Kernel::flavorless(|at, _| g1_gluon(at)),
+            quark: transverse_quark().with_regular(|at| f1_quark(at) - 2.0 * CF * at.zbar),
+            gluon: Kernel::of(|at| g1_gluon(at)),
         },
     }
 }
 
 /// The quark term of 2x F1, whose soft and virtual parts F2 and g1 share.
 fn transverse_quark() -> Kernel {
-    Kernel::flavorless(|at, _| f1_quark(at))
-        .with_plus(-3.0 * CF)
-        .with_log_plus(4.0 * CF)
+    Kernel::of(|at| f1_quark(at))
+        .with_plus([-3.0 * CF, 4.0 * CF])
         .with_delta(-CF * (9.0 + 4.0 * ZETA2))
 }
 

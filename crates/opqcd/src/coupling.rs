@@ -63,7 +63,7 @@ impl Running {
         let higher_loops = match self.order {
             Order::Lo => 0.0,
             Order::Nlo => b1 * log1p(dy / (y + b1)),
-            Order::Nnlo => {
+            Order::Nnlo | Order::N3lo => {
                 0.5 * b1 * log1p(dy * (2.0 * y + dy + b1) / self.quadratic(y))
                     + (b2 - 0.5 * b1 * b1) * self.integral_of_inverse_quadratic(y, dy)
             }

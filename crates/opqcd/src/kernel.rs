@@ -1,51 +1,55 @@
 //! The one form that splitting, matching and coefficient functions share.
 
+use std::fmt;
+use std::sync::Arc;
+
 use crate::Fraction;
 
-/// A regular part as a function of z and the number of flavors.
-type Regular = fn(&Fraction, f64) -> f64;
+type Regular = dyn Fn(&Fraction) -> f64 + Send + Sync;
 
-/// `K(z) = regular(z) + plus[0] [1/(1-z)]_+ + plus[1] [ln(1-z)/(1-z)]_+ + delta δ(1-z)`.
+/// `K(z) = regular(z) + Σ_k plus[k] [ln^k(1-z)/(1-z)]_+ + delta δ(1-z)`.
 ///
-/// It acts as `(K ⊗ f)(x) = ∫_x^1 dz/z K(z) f(x/z)`. The number of flavors is already bound.
-#[derive(Clone, Copy, Debug)]
+/// It acts as `(K ⊗ f)(x) = ∫_x^1 dz/z K(z) f(x/z)`. Whatever else it depends on, such as nf, is
+/// already bound.
+#[derive(Clone)]
 pub struct Kernel {
-    /// The coefficients of `[1/(1-z)]_+` and `[ln(1-z)/(1-z)]_+`.
-    pub plus: [f64; 2],
+    /// The coefficient of `[ln^k(1-z)/(1-z)]_+`, from k = 0 on.
+    pub plus: Vec<f64>,
     /// The coefficient of `δ(1-z)`.
     pub delta: f64,
-    regular: Regular,
-    nf: f64,
+    regular: Arc<Regular>,
 }
 
 impl Kernel {
     /// The part that is an ordinary function, at worst a power of `ln(1-z)` toward z = 1.
     #[inline]
     pub fn regular(&self, z: &Fraction) -> f64 {
-        (self.regular)(z, self.nf)
+        (self.regular)(z)
     }
 
-    pub(crate) fn new(regular: Regular, nf: f64) -> Self {
+    /// Whether one is a clone of the other, so that they need only one integration.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.regular, &other.regular)
+            && (&self.plus, self.delta) == (&other.plus, other.delta)
+    }
+
+    /// A kernel without distributions at z = 1.
+    pub(crate) fn of(regular: impl Fn(&Fraction) -> f64 + Send + Sync + 'static) -> Self {
         Self {
-            plus: [0.0; 2],
+            plus: Vec::new(),
             delta: 0.0,
-            regular,
-            nf,
+            regular: Arc::new(regular),
         }
     }
 
-    /// A kernel whose regular part ignores the number of flavors.
-    pub(crate) fn flavorless(regular: Regular) -> Self {
-        Self::new(regular, 0.0)
+    /// A kernel whose regular part depends on the number of flavors.
+    pub(crate) fn new(regular: fn(&Fraction, f64) -> f64, nf: f64) -> Self {
+        Self::of(move |at| regular(at, nf))
     }
 
-    pub(crate) fn with_plus(mut self, coefficient: f64) -> Self {
-        self.plus[0] = coefficient;
-        self
-    }
-
-    pub(crate) fn with_log_plus(mut self, coefficient: f64) -> Self {
-        self.plus[1] = coefficient;
+    /// With the coefficients of the plus distributions, from `[1/(1-z)]_+` on.
+    pub(crate) fn with_plus(mut self, coefficients: impl Into<Vec<f64>>) -> Self {
+        self.plus = coefficients.into();
         self
     }
 
@@ -55,8 +59,28 @@ impl Kernel {
     }
 
     /// The same distributions at z = 1 beside another regular part.
-    pub(crate) fn with_regular(mut self, regular: Regular) -> Self {
-        self.regular = regular;
-        self
+    pub(crate) fn with_regular(
+        self,
+        regular: impl Fn(&Fraction) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            regular: Arc::new(regular),
+            ..self
+        }
+    }
+
+    /// With one more term in the regular part.
+    pub(crate) fn adding(self, term: impl Fn(&Fraction) -> f64 + Send + Sync + 'static) -> Self {
+        let regular = Arc::clone(&self.regular);
+        self.with_regular(move |at| regular(at) + term(at))
+    }
+}
+
+impl fmt::Debug for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Kernel")
+            .field("plus", &self.plus)
+            .field("delta", &self.delta)
+            .finish_non_exhaustive()
     }
 }

@@ -20,6 +20,8 @@ mod matching;
 mod polylog;
 mod polynomial;
 mod splitting;
+mod table;
+mod term;
 mod theory;
 
 pub use coefficients::{Coefficients, StructureFunction, coefficients};
@@ -30,4 +32,5 @@ pub use fraction::Fraction;
 pub use kernel::Kernel;
 pub use matching::{HeavyGluonMatching, Matching};
 pub use splitting::{Singlet, Splitting};
+pub use term::{Origin, Partons, Powers, QuarkWeights, Sign, Term};
 pub use theory::{Kind, Order, highest_order, matching, splitting};

@@ -17,7 +17,7 @@ pub enum HeavyGluonMatching {
 /// The `a^power` term of the step from nf to nf + 1 flavors at `mu_F = m`, the pole mass.
 ///
 /// `a` is the coupling with nf + 1 flavors, and a kernel that is `None` vanishes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Matching {
     /// The power of the coupling.
     pub power: usize,

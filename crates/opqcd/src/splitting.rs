@@ -8,7 +8,7 @@ pub mod unpolarized;
 use crate::Kernel;
 
 /// One loop order of `d f / d ln mu^2 = Σ_j a^(j+1) P_j ⊗ f`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Splitting {
     /// For differences between flavors of `q + qbar`.
     pub plus: Kernel,
@@ -23,7 +23,7 @@ pub struct Splitting {
 /// `d(Σ, g) = ((plus + pure, qg), (gq, gg)) ⊗ (Σ, g)`, with all factors of nf included.
 ///
 /// The same equation holds for fragmentation, with `Σ = Σ_q (D_q + D_qbar)` and `g = D_g`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Singlet {
     /// What Σ has on top of [`Splitting::plus`].
     pub pure: Option<Kernel>,

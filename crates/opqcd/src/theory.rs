@@ -25,10 +25,12 @@ pub enum Order {
     Nlo,
     /// Next-to-next-to-leading order.
     Nnlo,
+    /// Next-to-next-to-next-to-leading order.
+    N3lo,
 }
 
 impl Order {
-    const ALL: [Self; 3] = [Self::Lo, Self::Nlo, Self::Nnlo];
+    const ALL: [Self; 4] = [Self::Lo, Self::Nlo, Self::Nnlo, Self::N3lo];
 
     /// The number of terms in the splitting functions and the beta function.
     pub fn loops(self) -> usize {

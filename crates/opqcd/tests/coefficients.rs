@@ -9,7 +9,7 @@ use opqcd::{Kernel, Kind, coefficients};
 fn check(kernel: Kernel, expected: impl Fn(f64, f64, f64) -> f64) {
     for n in 1..=12 {
         let expected = expected(f64::from(n), harmonic(1, n), harmonic(2, n));
-        assert_close(moment(kernel, n), expected, 1e-12);
+        assert_close(moment(&kernel, n), expected, 1e-12);
     }
 }
 
@@ -60,10 +60,10 @@ fn g1_gluon() {
 
 #[test]
 fn adler_and_bjorken_sum_rules_hold() {
-    assert_close(moment(coefficients(F2).quark, 1), 0.0, 1e-12);
+    assert_close(moment(&coefficients(F2).quark, 1), 0.0, 1e-12);
     // 1 - alpha_s / pi
-    assert_close(moment(coefficients(G1).quark, 1), -4.0, 1e-12);
-    assert_close(moment(coefficients(G1).gluon, 1), 0.0, 1e-12);
+    assert_close(moment(&coefficients(G1).quark, 1), -4.0, 1e-12);
+    assert_close(moment(&coefficients(G1).gluon, 1), 0.0, 1e-12);
 }
 
 #[test]

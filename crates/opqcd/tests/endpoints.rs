@@ -5,8 +5,7 @@ mod common;
 use common::{matching_kernels, splitting_kernels};
 use opqcd::HeavyGluonMatching::{Exact, Parametrized};
 use opqcd::Kind::{Fragmentation, Helicity, Transversity, Unpolarized};
-use opqcd::StructureFunction::{F2, FL, G1};
-use opqcd::{Fraction, Kernel, coefficients, highest_order, matching, splitting};
+use opqcd::{Fraction, Kernel, highest_order, matching, splitting};
 
 fn every_kernel() -> Vec<(String, Kernel)> {
     let mut all = Vec::new();
@@ -26,10 +25,6 @@ fn every_kernel() -> Vec<(String, Kernel)> {
                     .map(|(name, k)| (format!("{kind:?} {i} {name}"), k)),
             );
         }
-    }
-    for function in [F2, FL, G1] {
-        let c = coefficients(function);
-        all.extend([c.quark, c.gluon].map(|kernel| (format!("{function:?}"), kernel)));
     }
     all
 }

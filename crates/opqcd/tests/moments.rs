@@ -43,7 +43,7 @@ fn check(
     for row in rows(format!("{family} {name},")) {
         let (nf, values) = row.split_once(',').expect("a row");
         let kernels = kernels(nf.parse().expect("a number of flavors"));
-        let (_, kernel) = *kernels
+        let (_, kernel) = kernels
             .iter()
             .find(|kernel| kernel.0 == name)
             .expect("the kernel");

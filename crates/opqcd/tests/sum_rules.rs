@@ -19,7 +19,7 @@ fn total(kernels: &[Option<Kernel>], n: i32) -> f64 {
     kernels
         .iter()
         .flatten()
-        .map(|&kernel| moment(kernel, n))
+        .map(|kernel| moment(kernel, n))
         .sum()
 }
 
@@ -34,7 +34,7 @@ fn quark_number_is_conserved() {
     for kind in [Unpolarized, Fragmentation] {
         for (order, nf) in every_order_and_nf() {
             let p = term(kind, order, nf);
-            assert_close(moment(p.minus, 1), 0.0, tolerance(order));
+            assert_close(moment(&p.minus, 1), 0.0, tolerance(order));
             assert_close(total(&[p.valence_sea], 1), 0.0, tolerance(order));
         }
     }
@@ -44,8 +44,8 @@ fn second_moments(kind: Kind, order: Order, nf: u8) -> [[f64; 2]; 2] {
     let p = term(kind, order, nf);
     let Singlet { pure, qg, gq, gg } = p.singlet.expect("a singlet");
     [
-        [total(&[Some(p.plus), pure], 2), moment(qg, 2)],
-        [moment(gq, 2), moment(gg, 2)],
+        [total(&[Some(p.plus), pure], 2), moment(&qg, 2)],
+        [moment(&gq, 2), moment(&gg, 2)],
     ]
 }
 
@@ -74,10 +74,10 @@ fn axial_charges_change_only_by_the_anomaly() {
     for (order, nf) in every_order_and_nf() {
         let p = term(Helicity, order, nf);
         let singlet = p.singlet.unwrap();
-        assert_close(moment(p.plus, 1), 0.0, tolerance(order));
-        assert_close(moment(singlet.qg, 1), 0.0, tolerance(order));
+        assert_close(moment(&p.plus, 1), 0.0, tolerance(order));
+        assert_close(moment(&singlet.qg, 1), 0.0, tolerance(order));
         let running = beta(nf)[order.loops() - 1];
-        assert_close(moment(singlet.gg, 1) - running, 0.0, tolerance(order));
+        assert_close(moment(&singlet.gg, 1) - running, 0.0, tolerance(order));
         if order == Order::Nlo {
             assert_close(total(&[singlet.pure], 1), -6.0 * CF * f64::from(nf), EXACT);
         }
@@ -89,7 +89,7 @@ fn matching_conserves_number_and_momentum() {
     // The fit's `δ(1-z)` is adjusted to three decimals.
     for (variant, tolerance) in [(Exact, EXACT), (Parametrized, 1e-3)] {
         let a = step(Unpolarized, Order::Nnlo, variant);
-        assert_close(total(&[a.non_singlet], 1), 0.0, EXACT);
+        assert_close(total(&[a.non_singlet.clone()], 1), 0.0, EXACT);
         assert_close(total(&[a.non_singlet, a.gq, a.hq], 2), 0.0, EXACT);
         assert_close(total(&[a.gg, a.hg], 2), 0.0, tolerance);
     }

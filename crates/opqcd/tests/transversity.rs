@@ -25,7 +25,7 @@ fn two_loop_moment(n: i32, nf: u8) -> f64 {
 fn one_loop() {
     let p = term(Transversity, Lo, 4);
     for n in 1..=12 {
-        for kernel in [p.plus, p.minus] {
+        for kernel in [&p.plus, &p.minus] {
             assert_close(moment(kernel, n), CF * (3.0 - 4.0 * harmonic(1, n)), 1e-12);
         }
     }
@@ -36,7 +36,7 @@ fn two_loop_plus() {
     for nf in 3..=6 {
         for n in [2, 4, 6, 12] {
             assert_close(
-                moment(term(Transversity, Nlo, nf).plus, n),
+                moment(&term(Transversity, Nlo, nf).plus, n),
                 two_loop_moment(n, nf),
                 1e-12,
             );
@@ -49,7 +49,7 @@ fn two_loop_minus() {
     for nf in 3..=6 {
         for n in [1, 3, 5, 13] {
             assert_close(
-                moment(term(Transversity, Nlo, nf).minus, n),
+                moment(&term(Transversity, Nlo, nf).minus, n),
                 two_loop_moment(n, nf),
                 1e-12,
             );
@@ -62,7 +62,7 @@ fn tensor_charge_runs_like_the_tensor_current() {
     for nf in 3..=6 {
         let anomalous_dimension = 362.0 / 9.0 - 52.0 / 27.0 * f64::from(nf);
         assert_close(
-            moment(term(Transversity, Nlo, nf).minus, 1),
+            moment(&term(Transversity, Nlo, nf).minus, 1),
             -anomalous_dimension,
             1e-12,
         );

@@ -12,14 +12,14 @@ pub const CA: f64 = 3.0;
 pub const CF: f64 = 4.0 / 3.0;
 
 /// `∫ z^(n-1) K(z) dz` by the tanh-sinh rule, which is blind to the logarithms at both ends.
-pub fn moment(kernel: Kernel, n: i32) -> f64 {
+pub fn moment(kernel: &Kernel, n: i32) -> f64 {
     const STEP: f64 = 1.0 / 32.0;
     let integrand = |t: f64| {
         let odds = (3.0 * t.sinh()).exp();
         let (z, zbar) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
         let subtracted: f64 = (0..n - 1).map(|k| -z.powi(k)).sum();
         let value = z.powi(n - 1) * kernel.regular(&Fraction::new(z, zbar))
-            + subtracted * (kernel.plus[0] + kernel.plus[1] * zbar.ln());
+            + subtracted * kernel.plus.iter().rfold(0.0, |sum, c| sum * zbar.ln() + c);
         value * 3.0 * t.cosh() * z * zbar
     };
     kernel.delta
@@ -51,14 +51,14 @@ pub fn assert_close(value: f64, expected: f64, tolerance: f64) {
 
 /// The highest term of the splitting functions at this order.
 pub fn term(kind: Kind, order: Order, nf: u8) -> Splitting {
-    splitting(kind, order, nf).expect("an order that exists")[order.loops() - 1]
+    splitting(kind, order, nf).expect("an order that exists")[order.loops() - 1].clone()
 }
 
 /// The highest term of the matching at this order.
 pub fn step(kind: Kind, order: Order, variant: HeavyGluonMatching) -> Matching {
-    *matching(kind, order, variant)
+    matching(kind, order, variant)
         .expect("an order that exists")
-        .last()
+        .pop()
         .expect("a step")
 }
 

@@ -11,7 +11,7 @@ pub fn kernels(_: HeavyGluonMatching) -> Matching {
         gq: None,
         gg: None,
         hq: None,
-        hg: Some(Kernel::flavorless(hg)),
+        hg: Some(Kernel::of(hg)),
     }
 }
 
@@ -19,6 +19,6 @@ pub fn kernels(_: HeavyGluonMatching) -> Matching {
 ///
 /// The logarithm that accompanies it away from `mu_F = m` is half of what `h + hbar` gains by
 /// evolution, which suggests that this is the share of `h` alone.
-fn hg(&Fraction { z, l0, .. }: &Fraction, _nf: f64) -> f64 {
+fn hg(&Fraction { z, l0, .. }: &Fraction) -> f64 {
     -2.0 * CF * p_gq(z) * (1.0 + 2.0 * l0)
 }

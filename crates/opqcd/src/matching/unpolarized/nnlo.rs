@@ -15,33 +15,33 @@ pub fn kernels(variant: HeavyGluonMatching) -> Matching {
     Matching {
         power: 2,
         non_singlet: Some(
-            Kernel::flavorless(non_singlet)
-                .with_plus(CF * SOFT)
+            Kernel::of(non_singlet)
+                .with_plus([CF * SOFT])
                 .with_delta(quark_delta),
         ),
-        gq: Some(Kernel::flavorless(gq)),
+        gq: Some(Kernel::of(gq)),
         gg: Some(
-            Kernel::flavorless(gg)
-                .with_plus(CA * SOFT)
+            Kernel::of(gg)
+                .with_plus([CA * SOFT])
                 .with_delta(gluon_delta),
         ),
-        hq: Some(Kernel::flavorless(hq)),
+        hq: Some(Kernel::of(hq)),
         hg: Some(match variant {
-            HeavyGluonMatching::Exact => Kernel::flavorless(hg),
-            HeavyGluonMatching::Parametrized => Kernel::flavorless(hg_fit).with_delta(-0.006),
+            HeavyGluonMatching::Exact => Kernel::of(hg),
+            HeavyGluonMatching::Parametrized => Kernel::of(hg_fit).with_delta(-0.006),
         }),
     }
 }
 
 /// Eq. (B.4).
-fn non_singlet(at: &Fraction, _nf: f64) -> f64 {
+fn non_singlet(at: &Fraction) -> f64 {
     let &Fraction { z, zbar, l0, .. } = at;
     let logs = p_qq_log(at) * (20.0 / 9.0 + 2.0 / 3.0 * l0) + 8.0 / 3.0 * zbar * l0;
     CF * TR * (logs + (44.0 - 268.0 * z) / 27.0)
 }
 
 /// Eq. (B.5).
-fn gq(&Fraction { z, l1, .. }: &Fraction, _nf: f64) -> f64 {
+fn gq(&Fraction { z, l1, .. }: &Fraction) -> f64 {
     let shaped = p_gq(z) * poly(l1, [224.0 / 27.0, 40.0 / 9.0, 4.0 / 3.0]);
     CF * TR * (shaped + z * (40.0 / 9.0 + 8.0 / 3.0 * l1))
 }
@@ -51,7 +51,6 @@ fn gg(
     &Fraction {
         z, inverse, l0, l1, ..
     }: &Fraction,
-    _nf: f64,
 ) -> f64 {
     let highest_log = 4.0 / 3.0 * (1.0 + z);
     let rational = inverse * poly(z, [-8.0, 80.0, -48.0, -24.0]);
@@ -67,7 +66,7 @@ fn ladder(&Fraction { l0, of_zbar, .. }: &Fraction) -> f64 {
 }
 
 /// Eq. (B.1).
-fn hq(at: &Fraction, _nf: f64) -> f64 {
+fn hq(at: &Fraction) -> f64 {
     let &Fraction {
         z,
         inverse,
@@ -86,7 +85,7 @@ fn hq(at: &Fraction, _nf: f64) -> f64 {
 }
 
 /// Eq. (B.3), with the misprint of the e-print corrected as in APFEL++.
-fn hg(at: &Fraction, _nf: f64) -> f64 {
+fn hg(at: &Fraction) -> f64 {
     let &Fraction { z, l1, of_zbar, .. } = at;
     let soft = p_qg(z) * (4.0 / 3.0 * l1 * l1 * l1 + 8.0 * (of_zbar.li3 - l1 * of_zbar.li2));
     TR * (CF * (hg_abelian(at) + soft) + CA * (hg_non_abelian(at) - soft))
@@ -148,7 +147,6 @@ fn hg_fit(
     &Fraction {
         z, inverse, l0, l1, ..
     }: &Fraction,
-    _nf: f64,
 ) -> f64 {
     inverse * poly(z, [-24.89, -187.8, 249.6])
         - l0 * poly(l0, [93.68, 3.292 + 146.8 * l1, 1.556])

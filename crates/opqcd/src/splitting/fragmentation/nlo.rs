@@ -12,14 +12,16 @@ use crate::{Fraction, Kernel, Singlet, Splitting};
 pub fn kernels(nf: f64) -> Splitting {
     let quark = space_like::plus(nf);
     Splitting {
-        plus: quark.with_regular(|at, nf| quark_to_quark(at, nf) + quark_to_antiquark(at)),
-        minus: quark.with_regular(|at, nf| quark_to_quark(at, nf) - quark_to_antiquark(at)),
+        plus: quark
+            .clone()
+            .with_regular(move |at| quark_to_quark(at, nf) + quark_to_antiquark(at)),
+        minus: quark.with_regular(move |at| quark_to_quark(at, nf) - quark_to_antiquark(at)),
         valence_sea: None,
         singlet: Some(Singlet {
             pure: Some(Kernel::new(pure, nf)),
             qg: Kernel::new(qg, nf),
             gq: Kernel::new(gq, nf),
-            gg: space_like::gluon(nf).with_regular(gg),
+            gg: space_like::gluon(nf).with_regular(move |at| gg(at, nf)),
         }),
     }
 }

@@ -10,7 +10,7 @@ pub fn kernels(nf: f64) -> Splitting {
             pure: None,
             qg: Kernel::new(|at, nf| 4.0 * TR * nf * (at.z - at.zbar), nf),
             gq: Kernel::new(|at, _| 2.0 * CF * (2.0 - at.z), nf),
-            gg: unpolarized::gluon(nf).with_regular(|at, _| 4.0 * CA * (at.zbar - at.z)),
+            gg: unpolarized::gluon(nf).with_regular(|at| 4.0 * CA * (at.zbar - at.z)),
         }),
         ..unpolarized::kernels(nf)
     }

@@ -16,7 +16,7 @@ pub fn kernels(nf: f64) -> Splitting {
             pure: Some(Kernel::new(pure, nf)),
             qg: Kernel::new(qg, nf),
             gq: Kernel::new(gq, nf),
-            gg: unpolarized::gluon(nf).with_regular(gg),
+            gg: unpolarized::gluon(nf).with_regular(move |at| gg(at, nf)),
         }),
     }
 }

@@ -5,9 +5,9 @@ use crate::constants::CF;
 use crate::splitting::unpolarized::lo as unpolarized;
 
 pub fn kernels(nf: f64) -> Splitting {
-    let kernel = unpolarized::non_singlet(nf).with_regular(|_, _| -4.0 * CF);
+    let kernel = unpolarized::non_singlet(nf).with_regular(|_| -4.0 * CF);
     Splitting {
-        plus: kernel,
+        plus: kernel.clone(),
         minus: kernel,
         valence_sea: None,
         singlet: None,

@@ -12,8 +12,10 @@ pub fn kernels(nf: f64) -> Splitting {
     // Soft and virtual gluons do not see the spin.
     let spinless = unpolarized::plus(nf);
     Splitting {
-        plus: spinless.with_regular(|at, nf| quark_to_quark(at, nf) + quark_to_antiquark(at)),
-        minus: spinless.with_regular(|at, nf| quark_to_quark(at, nf) - quark_to_antiquark(at)),
+        plus: spinless
+            .clone()
+            .with_regular(move |at| quark_to_quark(at, nf) + quark_to_antiquark(at)),
+        minus: spinless.with_regular(move |at| quark_to_quark(at, nf) - quark_to_antiquark(at)),
         valence_sea: None,
         singlet: None,
     }

@@ -19,13 +19,13 @@ pub fn kernels(nf: f64) -> Splitting {
 
 pub fn non_singlet(nf: f64) -> Kernel {
     Kernel::new(|at, _| -2.0 * CF * (1.0 + at.z), nf)
-        .with_plus(4.0 * CF)
+        .with_plus([4.0 * CF])
         .with_delta(3.0 * CF)
 }
 
 pub fn gluon(nf: f64) -> Kernel {
     Kernel::new(|at, _| 4.0 * CA * p_gg_regular(at.z), nf)
-        .with_plus(4.0 * CA)
+        .with_plus([4.0 * CA])
         .with_delta((11.0 * CA - 4.0 * TR * nf) / 3.0)
 }
 

@@ -25,18 +25,18 @@ pub fn plus(nf: f64) -> Kernel {
         + CA * (17.0 / 6.0 + 44.0 / 3.0 * ZETA2 - 12.0 * ZETA3)
         - nf * (1.0 + 8.0 * ZETA2) / 3.0;
     Kernel::new(|at, nf| quark_to_quark(at, nf) + quark_to_antiquark(at), nf)
-        .with_plus(CF * cusp(nf))
+        .with_plus([CF * cusp(nf)])
         .with_delta(CF * delta)
 }
 
 pub fn minus(nf: f64) -> Kernel {
-    plus(nf).with_regular(|at, nf| quark_to_quark(at, nf) - quark_to_antiquark(at))
+    plus(nf).with_regular(move |at| quark_to_quark(at, nf) - quark_to_antiquark(at))
 }
 
 pub fn gluon(nf: f64) -> Kernel {
     let delta = CA * CA * (32.0 / 3.0 + 12.0 * ZETA3) - nf * (2.0 * CF + 8.0 / 3.0 * CA);
     Kernel::new(gg, nf)
-        .with_plus(CA * cusp(nf))
+        .with_plus([CA * cusp(nf)])
         .with_delta(delta)
 }
 

@@ -32,14 +32,14 @@ pub fn minus(nf: f64) -> Kernel {
 /// Adds the distributions that all non-singlet fits share, and this fit's shift in powers of nf.
 pub fn quark_fit(regular: Kernel, nf: f64, delta_shift: [f64; 3]) -> Kernel {
     regular
-        .with_plus(poly(nf, [1174.898, -183.187, -64.0 / 81.0]))
+        .with_plus([poly(nf, [1174.898, -183.187, -64.0 / 81.0])])
         .with_delta(poly(nf, [1295.624, -173.938, 1.13067]) + poly(nf, delta_shift))
 }
 
 /// Adds the distributions that all gluon fits share, and this fit's shift in powers of nf.
 pub fn gluon_fit(regular: Kernel, nf: f64, delta_shift: [f64; 3]) -> Kernel {
     regular
-        .with_plus(poly(nf, [2643.521, -412.172, -16.0 / 9.0]))
+        .with_plus([poly(nf, [2643.521, -412.172, -16.0 / 9.0])])
         .with_delta(poly(nf, [4425.448, -528.720, 6.4630]) + poly(nf, delta_shift))
 }
 
