@@ -124,6 +124,8 @@ pub enum Error {
         text: String,
         allowed: &'static str,
     },
+    #[error("{place}: {cause}")]
+    ImpossiblePoint { place: Place, cause: String },
     #[error(
         "{place}: two values for x = {x:?}: `{flavor}` differs from line {other_line}; remove one row, or print x with more digits"
     )]

@@ -26,4 +26,4 @@ pub mod text;
 pub use error::{Error, Place};
 pub use flavor::{FLAVOR_NAMES, flavor_index};
 pub use input::{InputTable, InterpolationError, Sampled};
-pub use points::{Observable, PointRow, Target, parse_points, read_points};
+pub use points::{PointRow, parse_points, read_points};

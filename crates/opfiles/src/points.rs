@@ -2,83 +2,19 @@
 
 use std::path::Path;
 
+use opqcd::{Beam, Measurement, Observable, Process, Target};
+
 use crate::error::excerpt;
 use crate::table::{Layout, Row, Table, plain_name};
 use crate::{Error, text};
 
-/// A structure function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Observable {
-    /// The unpolarized structure function F2.
-    F2,
-    /// The longitudinal structure function.
-    FL,
-    /// The spin structure function g1.
-    G1,
-}
-
-impl Observable {
-    /// `F2`, `FL` or `g1`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::F2 => "F2",
-            Self::FL => "FL",
-            Self::G1 => "g1",
-        }
-    }
-
-    /// The inverse of [`name`](Self::name), in any case; also `F_2` and the like.
-    pub fn from_name(name: &str) -> Option<Self> {
-        let name = name.trim().replace('_', "");
-        [Self::F2, Self::FL, Self::G1]
-            .into_iter()
-            .find(|observable| observable.name().eq_ignore_ascii_case(&name))
-    }
-}
-
-/// What the lepton scatters off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Target {
-    /// A proton.
-    Proton,
-    /// A neutron.
-    Neutron,
-    /// A deuteron.
-    Deuteron,
-}
-
-impl Target {
-    /// `proton`, `neutron` or `deuteron`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Proton => "proton",
-            Self::Neutron => "neutron",
-            Self::Deuteron => "deuteron",
-        }
-    }
-
-    /// The inverse of [`name`](Self::name), in any case; also `p`, `n` and `d`.
-    pub fn from_name(name: &str) -> Option<Self> {
-        let name = name.trim().to_ascii_lowercase();
-        [Self::Proton, Self::Neutron, Self::Deuteron]
-            .into_iter()
-            .find(|target| name == target.name() || name == target.name()[..1])
-    }
-}
-
 /// One row of a points file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointRow {
-    /// What is measured.
-    pub observable: Observable,
-    /// On what.
-    pub target: Target,
-    /// Bjorken's x, in (0, 1].
-    pub x: f64,
-    /// The positive scale, in GeV².
-    pub q2: f64,
     /// The line of the file, counted from 1, for the caller's messages.
     pub line: usize,
+    /// The point, which has passed [`Measurement::check`].
+    pub measurement: Measurement,
 }
 
 /// Reads a points file; see [`parse_points`].
@@ -86,8 +22,8 @@ pub fn read_points(path: &Path) -> Result<Vec<PointRow>, Error> {
     parse_points(&text::read(path)?, &path.display().to_string())
 }
 
-/// Parses a table with the columns `observable`, `target`, `x` and `q2`, and ignores any others.
-/// Order and repeats are kept.
+/// Parses a table with the columns `observable`, `target`, `x` and `q2`, and perhaps `process`,
+/// `beam` and `y`. It ignores any others. Order and repeats are kept.
 ///
 /// A table of measurements may do without `observable` if just one column is named after one.
 pub fn parse_points(text: &str, origin: &str) -> Result<Vec<PointRow>, Error> {
@@ -104,38 +40,34 @@ pub fn parse_points(text: &str, origin: &str) -> Result<Vec<PointRow>, Error> {
     let target = table.require(Column::Target, "`target`")?;
     let x = table.require(Column::X, "`x`")?;
     let q2 = table.require(Column::Q2, "`q2`, the squared scale in GeV^2")?;
+    let optional = [Column::Process, Column::Beam, Column::Y].map(|column| table.position(column));
     table.rows(|row| {
-        let point = PointRow {
+        let [process, beam, y] =
+            optional.map(|column| column.filter(|&column| !is_unset(&row.cells[column])));
+        let measurement = Measurement {
             observable: match observable {
-                ObservableSource::Column(column) => named(
-                    row,
-                    column,
-                    Observable::from_name,
-                    "observable",
-                    "F2, FL or g1",
-                )?,
+                ObservableSource::Column(column) => OBSERVABLE.read(row, column)?,
                 ObservableSource::Header(observable) => observable,
             },
-            target: named(
-                row,
-                target,
-                Target::from_name,
-                "target",
-                "proton, neutron or deuteron",
-            )?,
+            target: TARGET.read(row, target)?,
             x: row.x(x)?,
             q2: row.number(q2)?,
-            line: row.line,
+            process: process
+                .map(|column| PROCESS.read(row, column))
+                .transpose()?,
+            beam: beam.map(|column| BEAM.read(row, column)).transpose()?,
+            y: y.map(|column| row.number(column)).transpose()?,
         };
-        if point.q2 <= 0.0 {
-            return Err(Error::OutOfRange {
+        measurement
+            .check()
+            .map_err(|cause| Error::ImpossiblePoint {
                 place: row.place(),
-                name: "q2",
-                value: point.q2,
-                allowed: "positive",
-            });
-        }
-        Ok(point)
+                cause,
+            })?;
+        Ok(PointRow {
+            line: row.line,
+            measurement,
+        })
     })
 }
 
@@ -149,20 +81,52 @@ fn measured_observable(names: &[String]) -> Option<Observable> {
     observables.next().filter(|_| observables.next().is_none())
 }
 
-fn named<T>(
-    row: &Row,
-    column: usize,
-    from_name: fn(&str) -> Option<T>,
+/// Whether a cell is empty, a comment, or what people, R, NumPy and Excel write for no value.
+fn is_unset(cell: &str) -> bool {
+    const MARKS: [&str; 9] = [
+        "", "-", "\u{2013}", "\u{2212}", "na", "n/a", "#n/a", "nan", "none",
+    ];
+    MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell)) || cell.starts_with("# ")
+}
+
+/// The names that a column may hold.
+struct Names<T> {
     what: &'static str,
+    parse: fn(&str) -> Option<T>,
     allowed: &'static str,
-) -> Result<T, Error> {
-    let text = row.text(column)?;
-    from_name(text).ok_or_else(|| Error::UnknownName {
-        place: row.place(),
-        what,
-        text: excerpt(text),
-        allowed,
-    })
+}
+
+const OBSERVABLE: Names<Observable> = Names {
+    what: "observable",
+    parse: Observable::from_name,
+    allowed: Observable::CHOICES,
+};
+const TARGET: Names<Target> = Names {
+    what: "target",
+    parse: Target::from_name,
+    allowed: Target::CHOICES,
+};
+const PROCESS: Names<Process> = Names {
+    what: "process",
+    parse: Process::from_name,
+    allowed: Process::CHOICES,
+};
+const BEAM: Names<Beam> = Names {
+    what: "beam",
+    parse: Beam::from_name,
+    allowed: Beam::CHOICES,
+};
+
+impl<T> Names<T> {
+    fn read(&self, row: &Row, column: usize) -> Result<T, Error> {
+        let text = row.text(column)?;
+        (self.parse)(text).ok_or_else(|| Error::UnknownName {
+            place: row.place(),
+            what: self.what,
+            text: excerpt(text),
+            allowed: self.allowed,
+        })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -171,6 +135,9 @@ enum Column {
     Target,
     X,
     Q2,
+    Process,
+    Beam,
+    Y,
 }
 
 struct PointsLayout;
@@ -185,6 +152,9 @@ impl Layout for PointsLayout {
             "target" => Some(Column::Target),
             "x" => Some(Column::X),
             "q2" => Some(Column::Q2),
+            "process" => Some(Column::Process),
+            "beam" => Some(Column::Beam),
+            "y" => Some(Column::Y),
             _ => None,
         }
     }
@@ -193,5 +163,9 @@ impl Layout for PointsLayout {
         let has = |column| names.iter().any(|name| Self::column(name) == Some(column));
         [Column::Target, Column::X, Column::Q2].into_iter().all(has)
             && (has(Column::Observable) || measured_observable(names).is_some())
+    }
+
+    fn is_optional(column: Column) -> bool {
+        matches!(column, Column::Process | Column::Beam | Column::Y)
     }
 }

@@ -8,7 +8,8 @@ use proptest::test_runner::RngSeed;
 
 const TABLE: &str =
     "Title\n# x g u\n1e-3 2 1\n0.01 1.5 1\n0.1 1 0.5\n0.3 0.5 0.2\n0.6 0.1 0.1\n0.99 0 0\n";
-const POINTS: &str = "observable;target;x;q2;note\nF2;p;0,1;10;\"a;\nb\"\ng1;deuteron;1;1,500;\n";
+const POINTS: &str =
+    "observable;target;x;q2;beam;y;note\nF2;p;0,1;10;e-;0,5;\"a;\nb\"\ng1;deuteron;1;1,500;\n";
 const INFO: &str = include_str!("data/Toy.info");
 const MEMBER: &str = include_str!("data/Toy_0000.dat");
 /// Pieces of syntax, set off by slashes.
@@ -53,7 +54,8 @@ fn parse_in_every_way(text: &str) {
                 .is_none_or(|error| error.relative.is_finite())
         );
     }
-    for point in parse_points(text, "t").into_iter().flatten() {
+    for row in parse_points(text, "t").into_iter().flatten() {
+        let point = row.measurement;
         assert!(point.x > 0.0 && point.x <= 1.0 && point.q2 > 0.0 && point.q2.is_finite());
     }
     let info = Info::parse(text, "t").unwrap_or_default();

@@ -1,7 +1,7 @@
-//! Input tables and points as people save them, and what is refused.
+//! Input tables as people save them, and what is refused.
 
 use opfiles::limits::{MAX_COLUMNS, MAX_ROWS};
-use opfiles::{Error, InputTable, Observable, PointRow, Target, parse_points};
+use opfiles::{Error, InputTable};
 
 fn refusal<T: std::fmt::Debug>(result: Result<T, Error>) -> String {
     result.expect_err("the text is faulty").to_string()
@@ -145,75 +145,5 @@ fn oversized_tables_are_refused() {
             InputTable::parse(&text, "t"),
             Err(Error::TooLarge { .. })
         ));
-    }
-}
-
-#[test]
-fn points_keep_their_order_and_ignore_other_columns() -> Result<(), Error> {
-    let text = "# Points\nNote,Observable,Target,x,Q^2 [GeV^2],more\n\
-                \"a, \"\"b\"\"\nand c\",g1,D,0.5,10,\n\
-                run #3,f2,Proton,1,3.5\n\
-                ,FL, n ,1e-4,1.0D+02,5\" wide\n\
-                ,FL,neutron,1e-4,100,\n";
-    let point = |observable, target, x, q2, line| PointRow {
-        observable,
-        target,
-        x,
-        q2,
-        line,
-    };
-    assert_eq!(
-        parse_points(text, "p")?,
-        [
-            point(Observable::G1, Target::Deuteron, 0.5, 10.0, 3),
-            point(Observable::F2, Target::Proton, 1.0, 3.5, 5),
-            point(Observable::FL, Target::Neutron, 1e-4, 100.0, 6),
-            point(Observable::FL, Target::Neutron, 1e-4, 100.0, 7),
-        ]
-    );
-    for text in [
-        "# observable target x q2\ng1 p 0.1 2\n",
-        "observable;target;x;q2\ng1;p;0,1;2\n",
-        "experiment,target,x,q2,g1,error\nSMC,proton,0.1,2,0.3,0.01\n",
-        "note observable target x q2\n\"two words\" g1 p 0.1 2\n",
-    ] {
-        assert_eq!(
-            parse_points(text, text)?,
-            [point(Observable::G1, Target::Proton, 0.1, 2.0, 2)]
-        );
-    }
-    Ok(())
-}
-
-#[test]
-fn faulty_points_are_refused_with_line_and_cause() {
-    for (row, message) in [
-        ("F3,p,0.1,2", "unknown observable `F3`; use F2, FL or g1"),
-        ("F2,iron,0.1,2", "unknown target `iron`"),
-        (",p,0.1,2", "the cell in column `observable` is empty"),
-        ("F2,p,1.1,2", "x = 1.1 is out of range"),
-        ("F2,p,0.1,0", "q2 = 0.0 is out of range"),
-        ("F2,p,0.1", "expected 4 columns, found 3"),
-    ] {
-        let found = refusal(parse_points(
-            &format!("observable,target,x,q2\n{row}\n"),
-            "p",
-        ));
-        assert!(
-            found.starts_with(&format!("p, line 2: {message}")),
-            "{found}"
-        );
-    }
-    for (header, missing) in [
-        ("observable,target,x,q", "`q2`"),
-        ("target,x,q2,F2,FL", "`observable`"),
-    ] {
-        let found = refusal(parse_points(&format!("{header}\n"), "p"));
-        assert!(
-            found.starts_with(&format!(
-                "p, line 1: the header has no column for {missing}"
-            )),
-            "{found}"
-        );
     }
 }

@@ -14,9 +14,12 @@
 mod coefficients;
 mod constants;
 mod coupling;
+mod electroweak;
 mod fraction;
 mod kernel;
 mod matching;
+mod measurement;
+mod observable;
 mod polylog;
 mod polynomial;
 mod splitting;
@@ -24,13 +27,16 @@ mod table;
 mod term;
 mod theory;
 
-pub use coefficients::{Coefficients, StructureFunction, coefficients};
+pub use coefficients::terms::coefficient_terms;
 pub use coupling::{
     beta, coupling_distance, lambda_coupling, run_coupling, step_coupling_down, step_coupling_up,
 };
+pub use electroweak::Electroweak;
 pub use fraction::Fraction;
 pub use kernel::Kernel;
 pub use matching::{HeavyGluonMatching, Matching};
+pub use measurement::Measurement;
+pub use observable::{Beam, Observable, Process, StructureFunction, Target};
 pub use splitting::{Singlet, Splitting};
 pub use term::{Origin, Partons, Powers, QuarkWeights, Sign, Term};
 pub use theory::{Kind, Order, highest_order, matching, splitting};

@@ -20,6 +20,10 @@ pub trait Layout {
     fn column(name: &str) -> Option<Self::Column>;
     /// Whether these names make a valid header.
     fn is_complete(names: &[String]) -> bool;
+    /// Whether a row may leave this column empty.
+    fn is_optional(_column: Self::Column) -> bool {
+        false
+    }
 }
 
 /// A table whose header has been found.
@@ -201,12 +205,12 @@ impl<'a, L: Layout> Table<'a, L> {
                 .filter(|cells| all_known && cells.len() == width)
                 .unwrap_or(cells);
         }
-        // Some programs leave out empty cells at the end. Between blanks, any cell may be the missing one.
-        let may_be_padded = separator != Separator::Blanks
-            && self
-                .columns
-                .get(cells.len()..)
-                .is_some_and(|rest| rest.iter().all(Option::is_none));
+        // Some programs leave out empty cells at the end. Between blanks, an ignored cell
+        // may be the missing one.
+        let is_dispensable = |column: &Option<L::Column>| column.is_none_or(L::is_optional);
+        let may_be_padded = (separator != Separator::Blanks || !self.columns.contains(&None))
+            && (self.columns.get(cells.len()..))
+                .is_some_and(|rest| rest.iter().all(is_dispensable));
         if cells.len() != width && !may_be_padded {
             let hint = match separator {
                 Separator::Comma if cells.len() > width => {

@@ -1,0 +1,150 @@
+//! One point of deep-inelastic scattering, as a weighted sum of dressed quarks.
+
+use crate::StructureFunction::{F2, F3, FL, G1};
+use crate::electroweak::Couplings;
+use crate::{
+    Beam, Electroweak, Kind, Observable, Process, QuarkWeights, Sign, StructureFunction, Target,
+};
+
+/// An observable at one point. What it does not need may be given all the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measurement {
+    /// What is measured.
+    pub observable: Observable,
+    /// On what.
+    pub target: Target,
+    /// Bjorken's x.
+    pub x: f64,
+    /// The virtuality of the boson, in GeV².
+    pub q2: f64,
+    /// As given; `None` means photon exchange.
+    pub process: Option<Process>,
+    /// The lepton, which `nc` and `cc` need.
+    pub beam: Option<Beam>,
+    /// The inelasticity, which the reduced cross section needs.
+    pub y: Option<f64>,
+}
+
+impl Measurement {
+    /// The distributions that it probes.
+    pub fn kind(&self) -> Kind {
+        match self.observable {
+            Observable::Function(function) => function.kind(),
+            Observable::ReducedCrossSection => Kind::Unpolarized,
+        }
+    }
+
+    /// Whether photon or Z is exchanged, not the W.
+    pub fn is_neutral(&self) -> bool {
+        self.process != Some(Process::Cc)
+    }
+
+    /// Says why the point is impossible, if it is.
+    pub fn check(&self) -> Result<(), String> {
+        let out_of_range = |name: &str, value: f64, allowed: &str| {
+            Err(format!(
+                "{name} = {value:?} is out of range; it must be {allowed}"
+            ))
+        };
+        if !(self.x > 0.0 && self.x <= 1.0) {
+            return out_of_range("x", self.x, "above 0 and at most 1");
+        }
+        if !(self.q2 > 0.0 && self.q2.is_finite()) {
+            return out_of_range("q2", self.q2, "positive");
+        }
+        match self.y {
+            Some(y) if !(0.0..=1.0).contains(&y) => out_of_range("y", y, "from 0 to 1"),
+            None if self.observable == Observable::ReducedCrossSection => {
+                Err("`sigma_r` needs `y`, the inelasticity".to_owned())
+            }
+            _ => self.check_exchange(),
+        }
+    }
+
+    fn check_exchange(&self) -> Result<(), String> {
+        match (self.process.unwrap_or(Process::Em), self.beam) {
+            (Process::Em, Some(beam)) if !beam.is_charged() => Err(format!(
+                "the beam `{}` exchanges no photon; set `process` to nc or cc",
+                beam.name()
+            )),
+            (Process::Em, _) => Ok(()),
+            (process, _) if self.observable == Observable::Function(G1) => Err(format!(
+                "`g1` is available for the process `em` only, not `{}`",
+                process.name()
+            )),
+            (process, None) => Err(format!(
+                "the process `{}` needs a `beam`: {}",
+                process.name(),
+                Beam::CHOICES
+            )),
+            (_, Some(_)) => Ok(()),
+        }
+    }
+
+    /// The observable is the sum, over these entries and the flavors, of the weight times the
+    /// proton's `x (q ± qbar)` at the point's x, dressed for that structure function by
+    /// [`coefficient_terms`](crate::coefficient_terms). Entries that vanish are left out.
+    ///
+    /// # Panics
+    /// If the point lacks a beam or y that it needs, which [`check`](Self::check) finds.
+    pub fn weights(
+        &self,
+        nf: u8,
+        electroweak: &Electroweak,
+    ) -> Vec<(StructureFunction, Sign, QuarkWeights)> {
+        let beam = || self.beam.expect("a checked point has its beam");
+        let couplings = match self.process.unwrap_or(Process::Em) {
+            Process::Em => Couplings::electromagnetic(),
+            Process::Nc => electroweak.neutral_current(beam(), self.q2),
+            Process::Cc => electroweak.charged_current(beam(), nf),
+        };
+        let mut entries = Vec::new();
+        for (function, factor) in self.factors() {
+            let by_sign = match function {
+                F2 | FL | G1 => couplings.parity_even,
+                F3 => couplings.parity_odd,
+            };
+            for (sign, of_proton) in Sign::BOTH.into_iter().zip(by_sign) {
+                let mut weights = for_target(self.target, of_proton).map(|w| factor * w);
+                weights[usize::from(nf)..].fill(0.0);
+                if weights != [0.0; 6] {
+                    entries.push((function, sign, weights));
+                }
+            }
+        }
+        entries
+    }
+
+    /// The observable as a sum of F2, FL, x F3 and 2x g1.
+    fn factors(&self) -> Vec<(StructureFunction, f64)> {
+        match self.observable {
+            Observable::Function(F3) => vec![(F3, 1.0 / self.x)],
+            Observable::Function(G1) => vec![(G1, 0.5 / self.x)],
+            Observable::Function(function) => vec![(function, 1.0)],
+            Observable::ReducedCrossSection => {
+                let y = self.y.expect("a checked point has its y");
+                let y_minus = y * (2.0 - y);
+                let y_plus = 2.0 - y_minus;
+                let norm = if self.is_neutral() { y_plus } else { 4.0 };
+                let sign = match self.beam {
+                    Some(Beam::Positron | Beam::Antineutrino) => -1.0,
+                    _ => 1.0,
+                };
+                vec![
+                    (F2, y_plus / norm),
+                    (FL, -y * y / norm),
+                    (F3, sign * y_minus / norm),
+                ]
+            }
+        }
+    }
+}
+
+/// By isospin, the neutron's u is the proton's d.
+fn for_target(target: Target, [d, u, s, c, b, t]: QuarkWeights) -> QuarkWeights {
+    match target {
+        Target::Proton => [d, u, s, c, b, t],
+        Target::Neutron => [u, d, s, c, b, t],
+        Target::Deuteron => [0.5 * (d + u), 0.5 * (d + u), s, c, b, t],
+    }
+}

@@ -1,0 +1,204 @@
+//! What deep-inelastic scattering measures, on what and with what, and the names for these.
+
+use crate::Kind;
+
+/// A structure function of deep-inelastic scattering.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum StructureFunction {
+    /// The unpolarized F2.
+    F2,
+    /// The longitudinal FL = F2 - 2x F1.
+    FL,
+    /// The parity-violating F3 itself, not x F3. Quarks count positive in it.
+    F3,
+    /// The polarized g1 itself, not 2x g1.
+    G1,
+}
+
+impl StructureFunction {
+    /// Every structure function.
+    pub const ALL: [Self; 4] = [Self::F2, Self::FL, Self::F3, Self::G1];
+
+    /// `F2`, `FL`, `F3` or `g1`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::F2 => "F2",
+            Self::FL => "FL",
+            Self::F3 => "F3",
+            Self::G1 => "g1",
+        }
+    }
+
+    /// The inverse of [`name`](Self::name), in any case; also `F_2` and the like.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = plain(name);
+        (Self::ALL.into_iter()).find(|function| function.name().eq_ignore_ascii_case(&name))
+    }
+
+    /// The distributions that it probes.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::F2 | Self::FL | Self::F3 => Kind::Unpolarized,
+            Self::G1 => Kind::Helicity,
+        }
+    }
+
+    /// The parton-model coefficient: how much of a bare quark is in the dressed one.
+    pub fn born(self) -> f64 {
+        if self == Self::FL { 0.0 } else { 1.0 }
+    }
+}
+
+/// What is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Observable {
+    /// One structure function.
+    Function(StructureFunction),
+    /// `(Y+ F2 - y^2 FL ± Y- x F3) / N` with `Y± = 1 ± (1-y)^2`. The upper sign is for electrons
+    /// and neutrinos; N is `Y+` for neutral currents and 4 for charged ones.
+    ReducedCrossSection,
+}
+
+impl Observable {
+    /// The names, for a message.
+    pub const CHOICES: &str = "F2, FL, F3, g1 or sigma_r";
+
+    /// That of the structure function, or `sigma_r`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Function(function) => function.name(),
+            Self::ReducedCrossSection => "sigma_r",
+        }
+    }
+
+    /// The inverse of [`name`](Self::name), in any case; also `F_2`, `sigma_red` and the like.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match plain(name).replace('σ', "sigma").as_str() {
+            "sigmar" | "sigmared" => Some(Self::ReducedCrossSection),
+            _ => StructureFunction::from_name(name).map(Self::Function),
+        }
+    }
+}
+
+/// What the lepton scatters off. The distributions are always the proton's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Target {
+    /// A proton.
+    Proton,
+    /// A proton with u and d exchanged.
+    Neutron,
+    /// The mean of proton and neutron.
+    Deuteron,
+}
+
+impl Target {
+    /// The names, for a message.
+    pub const CHOICES: &str = "proton, neutron or deuteron";
+
+    /// `proton`, `neutron` or `deuteron`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proton => "proton",
+            Self::Neutron => "neutron",
+            Self::Deuteron => "deuteron",
+        }
+    }
+
+    /// The inverse of [`name`](Self::name), in any case; also `p`, `n` and `d`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = plain(name);
+        [Self::Proton, Self::Neutron, Self::Deuteron]
+            .into_iter()
+            .find(|target| name == target.name() || name == target.name()[..1])
+    }
+}
+
+/// The bosons that lepton and quark exchange.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Process {
+    /// The photon alone.
+    Em,
+    /// The neutral current: photon and Z.
+    Nc,
+    /// The charged current: the W.
+    Cc,
+}
+
+impl Process {
+    /// The names, for a message.
+    pub const CHOICES: &str = "em, nc or cc";
+
+    /// `em`, `nc` or `cc`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Em => "em",
+            Self::Nc => "nc",
+            Self::Cc => "cc",
+        }
+    }
+
+    /// The inverse of [`name`](Self::name), in any case; also in full, as `neutral current`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match plain(name).replace('-', "").as_str() {
+            "em" | "electromagnetic" | "photon" => Some(Self::Em),
+            "nc" | "neutralcurrent" => Some(Self::Nc),
+            "cc" | "chargedcurrent" => Some(Self::Cc),
+            _ => None,
+        }
+    }
+}
+
+/// The incoming lepton, which is massless and unpolarized.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Beam {
+    /// An electron, or any negative lepton.
+    Electron,
+    /// A positron, or any positive lepton.
+    Positron,
+    /// A neutrino.
+    Neutrino,
+    /// An antineutrino.
+    Antineutrino,
+}
+
+impl Beam {
+    /// The names, for a message.
+    pub const CHOICES: &str = "e-, e+, nu or nubar";
+
+    /// `e-`, `e+`, `nu` or `nubar`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Electron => "e-",
+            Self::Positron => "e+",
+            Self::Neutrino => "nu",
+            Self::Antineutrino => "nubar",
+        }
+    }
+
+    /// The inverse of [`name`](Self::name), in any case; also in full, typeset, or for muons.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = (plain(name).replace('ν', "nu"))
+            .replace(['μ', 'µ'], "mu")
+            .replace(['~', '\u{304}', '\u{305}'], "bar")
+            .replace("anti-", "anti");
+        match name.as_str() {
+            "e-" | "eminus" | "electron" | "mu-" => Some(Self::Electron),
+            "e+" | "eplus" | "positron" | "mu+" => Some(Self::Positron),
+            "nu" | "neutrino" => Some(Self::Neutrino),
+            "nubar" | "nu-bar" | "antinu" | "antineutrino" => Some(Self::Antineutrino),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_charged(self) -> bool {
+        matches!(self, Self::Electron | Self::Positron)
+    }
+}
+
+/// A name in lower case, without typesetting: `F_2` becomes `f2`, and `e⁻` becomes `e-`.
+fn plain(name: &str) -> String {
+    name.to_lowercase()
+        .replace(|c: char| c.is_whitespace() || "_^{}$\\".contains(c), "")
+        .replace(['\u{2212}', '\u{2010}', '\u{2011}', '\u{2013}', '⁻'], "-")
+        .replace('⁺', "+")
+}
