@@ -1,6 +1,7 @@
 //! Color factors of SU(3) and values of the zeta function.
 
-pub const CA: f64 = 3.0;
+pub const COLORS: f64 = 3.0;
+pub const CA: f64 = COLORS;
 pub const CF: f64 = 4.0 / 3.0;
 pub const TR: f64 = 0.5;
 

@@ -42,6 +42,11 @@ impl Kernel {
         }
     }
 
+    /// `delta δ(1-z)` alone.
+    pub(crate) fn local(delta: f64) -> Self {
+        Self::of(|_| 0.0).with_delta(delta)
+    }
+
     /// A kernel whose regular part depends on the number of flavors.
     pub(crate) fn new(regular: fn(&Fraction, f64) -> f64, nf: f64) -> Self {
         Self::of(move |at| regular(at, nf))
@@ -67,6 +72,11 @@ impl Kernel {
             regular: Arc::new(regular),
             ..self
         }
+    }
+
+    pub(crate) fn adding_delta(mut self, coefficient: f64) -> Self {
+        self.delta += coefficient;
+        self
     }
 
     /// With one more term in the regular part.

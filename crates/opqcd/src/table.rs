@@ -31,35 +31,55 @@ impl Table {
         Self::weighted_sum(&[(1.0, self)], nf)
     }
 
-    /// Like terms are summed here, so that each costs one product at every z.
     pub fn weighted_sum(tables: &[(f64, &Self)], nf: f64) -> Kernel {
-        let mut monomials: Vec<(Exponents, f64)> = Vec::new();
-        let (mut plus, mut delta) = (Vec::new(), 0.0);
+        let mut sum = MonomialSum::default();
         for &(weight, table) in tables {
-            let value = |c: InNf| weight * c.iter().rfold(0.0, |sum, c| sum * nf + c);
-            for &(exponents, coefficient) in table.regular {
-                let exponents = Exponents::new(exponents);
-                match monomials.iter_mut().find(|like| like.0 == exponents) {
-                    Some(like) => like.1 += value(coefficient),
-                    None => monomials.push((exponents, value(coefficient))),
-                }
-            }
-            plus.resize(plus.len().max(table.plus.len()), 0.0);
-            for (sum, coefficient) in plus.iter_mut().zip(table.plus) {
-                *sum += value(coefficient);
-            }
-            delta += value(table.delta);
+            sum.add_table(weight, table, nf);
         }
-        monomials.retain(|&(_, coefficient)| coefficient != 0.0);
-        Kernel::of(move |at| evaluate(&monomials, at))
-            .with_plus(plus)
-            .with_delta(delta)
+        sum.into_kernel()
     }
 }
 
-fn evaluate(monomials: &[(Exponents, f64)], at: &Fraction) -> f64 {
-    monomials
-        .iter()
-        .map(|&(exponents, coefficient)| coefficient * at.monomial(exponents))
-        .sum()
+/// A kernel in the making. Like terms are summed here, so that each costs one product at every z.
+#[derive(Default)]
+pub struct MonomialSum {
+    regular: Vec<(Exponents, f64)>,
+    plus: Vec<f64>,
+    delta: f64,
+}
+
+impl MonomialSum {
+    pub fn add(&mut self, exponents: [i8; 4], coefficient: f64) {
+        let exponents = Exponents::new(exponents);
+        match self.regular.iter_mut().find(|like| like.0 == exponents) {
+            Some(like) => like.1 += coefficient,
+            None => self.regular.push((exponents, coefficient)),
+        }
+    }
+
+    pub fn add_table(&mut self, weight: f64, table: &Table, nf: f64) {
+        let value = |c: InNf| weight * c.iter().rfold(0.0, |sum, c| sum * nf + c);
+        for &(exponents, coefficient) in table.regular {
+            self.add(exponents, value(coefficient));
+        }
+        self.plus.resize(self.plus.len().max(table.plus.len()), 0.0);
+        for (sum, coefficient) in self.plus.iter_mut().zip(table.plus) {
+            *sum += value(coefficient);
+        }
+        self.delta += value(table.delta);
+    }
+
+    pub fn into_kernel(self) -> Kernel {
+        let mut monomials = self.regular;
+        monomials.retain(|&(_, coefficient)| coefficient != 0.0);
+        let regular = move |at: &Fraction| {
+            let values = monomials
+                .iter()
+                .map(|&(exponents, c)| c * at.monomial(exponents));
+            values.sum()
+        };
+        Kernel::of(regular)
+            .with_plus(self.plus)
+            .with_delta(self.delta)
+    }
 }

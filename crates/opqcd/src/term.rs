@@ -91,3 +91,42 @@ pub struct Term {
     /// The couplings in front.
     pub powers: Powers,
 }
+
+/// Collects the terms of one order. A kernel that is `None` vanishes.
+pub(crate) struct TermList {
+    powers: Powers,
+    terms: Vec<Term>,
+}
+
+impl TermList {
+    pub fn new(powers: Powers) -> Self {
+        Self {
+            powers,
+            terms: Vec::new(),
+        }
+    }
+
+    /// Each of `partons` gains from itself.
+    pub fn diagonal(&mut self, partons: Partons, kernel: impl Into<Option<Kernel>>) {
+        self.push(partons, Origin::Itself, kernel.into());
+    }
+
+    /// Each of `to` gains from the sum of `from`.
+    pub fn mixing(&mut self, to: Partons, from: Partons, kernel: impl Into<Option<Kernel>>) {
+        self.push(to, Origin::Sum(from), kernel.into());
+    }
+
+    pub fn into_terms(self) -> Vec<Term> {
+        self.terms
+    }
+
+    fn push(&mut self, to: Partons, from: Origin, kernel: Option<Kernel>) {
+        let powers = self.powers;
+        self.terms.extend(kernel.map(|kernel| Term {
+            to,
+            from,
+            kernel,
+            powers,
+        }));
+    }
+}

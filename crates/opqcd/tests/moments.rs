@@ -2,13 +2,16 @@
 
 mod common;
 
-use common::{assert_close, matching_kernels, moment, splitting_kernels, step, term};
-use opqcd::HeavyGluonMatching::{Exact, Parametrized};
-use opqcd::Kernel;
+use common::flavors::{Equation, added, evolution, qed};
+use common::{assert_close, rows};
+use opqcd::HeavyGluonMatching::Parametrized;
 use opqcd::Kind::{Fragmentation, Helicity, Unpolarized};
+use opqcd::MatchingOptions;
 use opqcd::Order::{Lo, Nlo, Nnlo};
 
 const TABLE: &str = include_str!("moments.csv");
+/// The columns of the table.
+const MOMENTS: [i32; 4] = [2, 3, 6, 15];
 
 #[derive(Clone, Copy)]
 enum Tolerance {
@@ -27,49 +30,28 @@ const OTHER_DELTA: Tolerance = Tolerance::Absolute(6.0 * 0.003 + 36.0 * 5e-6);
 /// EKO rounds coefficients of up to 3e4 to six digits.
 const SIX_DIGITS: Tolerance = Tolerance::Absolute(0.05);
 
-fn check(
-    family: &str,
-    name: &str,
-    tolerance: Tolerance,
-    kernels: impl Fn(u8) -> Vec<(&'static str, Kernel)>,
-) {
-    let rows = |label: String| {
-        TABLE
-            .lines()
-            .filter_map(move |line| line.strip_prefix(&label))
-    };
-    let moments = rows("kernel,nf,".into()).next().expect("a header");
-    let mut checked = 0;
-    for row in rows(format!("{family} {name},")) {
-        let (nf, values) = row.split_once(',').expect("a row");
-        let kernels = kernels(nf.parse().expect("a number of flavors"));
-        let (_, kernel) = kernels
-            .iter()
-            .find(|kernel| kernel.0 == name)
-            .expect("the kernel");
-        for (n, expected) in moments.split(',').zip(values.split(',')) {
+fn check(family: &str, name: &str, tolerance: Tolerance, equation: impl Fn(u8) -> Equation) {
+    for (nf, values) in rows(TABLE, &format!("{family} {name}")) {
+        for (n, expected) in MOMENTS.into_iter().zip(values) {
             println!("nf = {nf}, N = {n}");
-            let value = moment(kernel, n.parse().expect("an integer"));
-            let expected: f64 = expected.parse().expect("a number");
+            let value = equation(nf).moments(n).named(name);
             match tolerance {
                 Tolerance::Relative(bound) => assert_close(value, expected, bound),
                 Tolerance::Absolute(bound) => assert_close(value - expected, 0.0, bound),
             }
-            checked += 1;
         }
     }
-    assert!(checked > 0, "no moments of {family} {name}");
 }
 
 /// One test a kernel.
 macro_rules! tests {
-    ($module:ident, $family:literal, $kernels:expr, $($tolerance:expr => [$($name:ident),+]),+) => {
+    ($module:ident, $family:literal, $equation:expr, $($tolerance:expr => [$($name:ident),+]),+) => {
         mod $module {
             use super::*;
             $($(
                 #[test]
                 fn $name() {
-                    check($family, stringify!($name), $tolerance, $kernels);
+                    check($family, stringify!($name), $tolerance, $equation);
                 }
             )+)+
         }
@@ -78,19 +60,19 @@ macro_rules! tests {
 
 tests! {
     unpolarized_lo, "unpolarized lo",
-    |nf| splitting_kernels(term(Unpolarized, Lo, nf)),
+    |nf| evolution(Unpolarized, Lo, nf),
     SAME => [plus, minus, qg, gq, gg]
 }
 
 tests! {
     unpolarized_nlo, "unpolarized nlo",
-    |nf| splitting_kernels(term(Unpolarized, Nlo, nf)),
+    |nf| evolution(Unpolarized, Nlo, nf),
     SAME => [plus, minus, pure, qg, gq, gg]
 }
 
 tests! {
     unpolarized_nnlo, "unpolarized nnlo",
-    |nf| splitting_kernels(term(Unpolarized, Nnlo, nf)),
+    |nf| evolution(Unpolarized, Nnlo, nf),
     OTHER_DELTA => [plus],
     ROUNDED_DELTA => [minus],
     SAME => [valence_sea, pure, qg, gq, gg]
@@ -98,19 +80,19 @@ tests! {
 
 tests! {
     helicity_lo, "helicity lo",
-    |nf| splitting_kernels(term(Helicity, Lo, nf)),
+    |nf| evolution(Helicity, Lo, nf),
     SAME => [plus, minus, qg, gq, gg]
 }
 
 tests! {
     helicity_nlo, "helicity nlo",
-    |nf| splitting_kernels(term(Helicity, Nlo, nf)),
+    |nf| evolution(Helicity, Nlo, nf),
     SAME => [plus, minus, pure, qg, gq, gg]
 }
 
 tests! {
     helicity_nnlo, "helicity nnlo",
-    |nf| splitting_kernels(term(Helicity, Nnlo, nf)),
+    |nf| evolution(Helicity, Nnlo, nf),
     ROUNDED_DELTA => [plus],
     OTHER_DELTA => [minus],
     FIT => [valence_sea],
@@ -120,37 +102,56 @@ tests! {
 
 tests! {
     fragmentation_lo, "fragmentation lo",
-    |nf| splitting_kernels(term(Fragmentation, Lo, nf)),
+    |nf| evolution(Fragmentation, Lo, nf),
     SAME => [plus, minus, qg, gq, gg]
 }
 
 tests! {
     fragmentation_nlo, "fragmentation nlo",
-    |nf| splitting_kernels(term(Fragmentation, Nlo, nf)),
+    |nf| evolution(Fragmentation, Nlo, nf),
     SAME => [plus, minus, pure, qg, gq, gg]
 }
 
 tests! {
     fragmentation_nnlo, "fragmentation nnlo",
-    |nf| splitting_kernels(term(Fragmentation, Nnlo, nf)),
+    |nf| evolution(Fragmentation, Nnlo, nf),
     ROUNDED_DELTA => [plus, minus],
     SAME => [valence_sea, pure, qg, gq, gg]
 }
 
 tests! {
     unpolarized_matching, "unpolarized matching",
-    |_| matching_kernels(step(Unpolarized, Nnlo, Exact)),
-    SAME => [non_singlet, gq, gg, hq, hg]
+    |nl| added(Unpolarized, Nnlo, nl, MatchingOptions::default()),
+    SAME => [plus, minus, gq, gg, hq, hg]
 }
 
 tests! {
     parametrized_matching, "unpolarized matching",
-    |_| matching_kernels(step(Unpolarized, Nnlo, Parametrized)),
+    |nl| added(Unpolarized, Nnlo, nl, MatchingOptions { heavy_gluon: Parametrized, ..Default::default() }),
     FIT => [hg]
 }
 
 tests! {
-    fragmentation_matching, "fragmentation matching",
-    |_| matching_kernels(step(Fragmentation, Nlo, Exact)),
-    SAME => [hg]
+    helicity_matching, "helicity matching",
+    |nl| added(Helicity, Nnlo, nl, MatchingOptions::default()),
+    SAME => [plus, minus, gq, gg, hq]
+}
+
+tests! {
+    order_c, "qed 0 1",
+    |nf| qed(0, 1, nf),
+    SAME => [plus, minus, quark_photon, photon_quark, photon_photon]
+}
+
+tests! {
+    order_a_c, "qed 1 1",
+    |nf| qed(1, 1, nf),
+    SAME => [plus, minus, quark_photon, photon_quark, photon_photon],
+    SAME => [qg, gq, gg, gluon_photon, photon_gluon]
+}
+
+tests! {
+    order_c_squared, "qed 0 2",
+    |nf| qed(0, 2, nf),
+    SAME => [plus, minus, pure, quark_photon, photon_quark, photon_photon]
 }

@@ -2,7 +2,8 @@
 
 mod common;
 
-use common::{CA, CF, assert_close, harmonic, moment, sum_to, term};
+use common::flavors::evolution;
+use common::{CA, CF, assert_close, harmonic, sum_to};
 use opqcd::Kind::Transversity;
 use opqcd::Order::{Lo, Nlo};
 
@@ -23,10 +24,14 @@ fn two_loop_moment(n: i32, nf: u8) -> f64 {
 
 #[test]
 fn one_loop() {
-    let p = term(Transversity, Lo, 4);
+    let p = evolution(Transversity, Lo, 4);
     for n in 1..=12 {
-        for kernel in [&p.plus, &p.minus] {
-            assert_close(moment(kernel, n), CF * (3.0 - 4.0 * harmonic(1, n)), 1e-12);
+        for name in ["plus", "minus"] {
+            assert_close(
+                p.moments(n).named(name),
+                CF * (3.0 - 4.0 * harmonic(1, n)),
+                1e-12,
+            );
         }
     }
 }
@@ -36,7 +41,7 @@ fn two_loop_plus() {
     for nf in 3..=6 {
         for n in [2, 4, 6, 12] {
             assert_close(
-                moment(&term(Transversity, Nlo, nf).plus, n),
+                evolution(Transversity, Nlo, nf).moments(n).named("plus"),
                 two_loop_moment(n, nf),
                 1e-12,
             );
@@ -49,7 +54,7 @@ fn two_loop_minus() {
     for nf in 3..=6 {
         for n in [1, 3, 5, 13] {
             assert_close(
-                moment(&term(Transversity, Nlo, nf).minus, n),
+                evolution(Transversity, Nlo, nf).moments(n).named("minus"),
                 two_loop_moment(n, nf),
                 1e-12,
             );
@@ -62,7 +67,7 @@ fn tensor_charge_runs_like_the_tensor_current() {
     for nf in 3..=6 {
         let anomalous_dimension = 362.0 / 9.0 - 52.0 / 27.0 * f64::from(nf);
         assert_close(
-            moment(&term(Transversity, Nlo, nf).minus, 1),
+            evolution(Transversity, Nlo, nf).moments(1).named("minus"),
             -anomalous_dimension,
             1e-12,
         );

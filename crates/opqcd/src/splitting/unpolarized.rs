@@ -1,5 +1,6 @@
 //! Space-like splitting functions of unpolarized partons.
 
 pub mod lo;
+pub mod n3lo;
 pub mod nlo;
 pub mod nnlo;

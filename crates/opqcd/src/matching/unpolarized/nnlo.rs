@@ -2,35 +2,44 @@
 //! Read from APFEL++, and Vogt's fit from HOPPET.
 
 use crate::constants::{CA, CF, TR, ZETA2, ZETA3};
+use crate::matching::{HeavyGluonMatching, Matching, MatchingOptions};
 use crate::polynomial::poly;
-use crate::splitting::unpolarized::lo::{p_gq, p_qg, p_qq_log};
-use crate::{Fraction, HeavyGluonMatching, Kernel, Matching};
+use crate::splitting::unpolarized::lo::{p_gq, p_qg, p_qq_log, quarks_from_gluon};
+use crate::{Fraction, Kernel};
 
 /// The coefficient of `1 / (1 - z)` over the color charge of the parton.
 const SOFT: f64 = TR * 224.0 / 27.0;
 
-pub fn kernels(variant: HeavyGluonMatching) -> Matching {
-    let quark_delta = CF * TR * (73.0 / 18.0 + 40.0 / 9.0 * ZETA2 - 8.0 / 3.0 * ZETA3);
-    let gluon_delta = TR * (10.0 / 9.0 * CA - 15.0 * CF);
-    Matching {
-        power: 2,
-        non_singlet: Some(
-            Kernel::of(non_singlet)
-                .with_plus([CF * SOFT])
-                .with_delta(quark_delta),
-        ),
+pub fn kernels(options: MatchingOptions) -> Matching {
+    let at_pole_mass = Matching {
         gq: Some(Kernel::of(gq)),
-        gg: Some(
-            Kernel::of(gg)
-                .with_plus([CA * SOFT])
-                .with_delta(gluon_delta),
-        ),
+        gg: Some(gluon()),
         hq: Some(Kernel::of(hq)),
-        hg: Some(match variant {
+        hg: Some(match options.heavy_gluon {
             HeavyGluonMatching::Exact => Kernel::of(hg),
             HeavyGluonMatching::Parametrized => Kernel::of(hg_fit).with_delta(-0.006),
         }),
+        ..non_singlets()
+    };
+    at_pole_mass.in_scheme(options.mass_scheme, quarks_from_gluon(1.0))
+}
+
+/// The light quarks from themselves, alike for both signs and for helicity.
+pub fn non_singlets() -> Matching {
+    let quark = Kernel::of(non_singlet)
+        .with_plus([CF * SOFT])
+        .with_delta(CF * TR * (73.0 / 18.0 + 40.0 / 9.0 * ZETA2 - 8.0 / 3.0 * ZETA3));
+    Matching {
+        plus: Some(quark.clone()),
+        minus: Some(quark),
+        ..Matching::default()
     }
+}
+
+pub fn gluon() -> Kernel {
+    Kernel::of(gg)
+        .with_plus([CA * SOFT])
+        .with_delta(TR * (10.0 / 9.0 * CA - 15.0 * CF))
 }
 
 /// Eq. (B.4).
@@ -61,8 +70,23 @@ fn gg(
 }
 
 /// The weight-three combination that `hq` and both color factors of `hg` contain.
-fn ladder(&Fraction { l0, of_zbar, .. }: &Fraction) -> f64 {
+pub fn ladder(&Fraction { l0, of_zbar, .. }: &Fraction) -> f64 {
     2.0 * of_zbar.s12 + l0 * (of_zbar.li2 - ZETA2)
+}
+
+/// What both color factors of `hg` have, with opposite signs, times the one-loop shape.
+pub fn soft_ladder(&Fraction { l1, of_zbar, .. }: &Fraction) -> f64 {
+    4.0 / 3.0 * l1 * l1 * l1 + 8.0 * (of_zbar.li3 - l1 * of_zbar.li2)
+}
+
+/// What multiplies the one-loop shape at -z in `hg`.
+pub fn crossed_ladder(
+    &Fraction {
+        l0, lp, of_minus_z, ..
+    }: &Fraction,
+) -> f64 {
+    lp * (4.0 * l0 * l0 - 8.0 * (ZETA2 + l0 * lp))
+        + 8.0 * ((l0 - 2.0 * lp) * of_minus_z.li2 - of_minus_z.li3 - 2.0 * of_minus_z.s12)
 }
 
 /// Eq. (B.1).
@@ -86,8 +110,7 @@ fn hq(at: &Fraction) -> f64 {
 
 /// Eq. (B.3), with the misprint of the e-print corrected as in APFEL++.
 fn hg(at: &Fraction) -> f64 {
-    let &Fraction { z, l1, of_zbar, .. } = at;
-    let soft = p_qg(z) * (4.0 / 3.0 * l1 * l1 * l1 + 8.0 * (of_zbar.li3 - l1 * of_zbar.li2));
+    let soft = p_qg(at.z) * soft_ladder(at);
     TR * (CF * (hg_abelian(at) + soft) + CA * (hg_non_abelian(at) - soft))
 }
 
@@ -122,10 +145,9 @@ fn hg_non_abelian(at: &Fraction) -> f64 {
         of_minus_z,
         ..
     } = at;
-    let crossed = lp * (4.0 * l0 * l0 - 8.0 * (ZETA2 + l0 * lp))
-        + 8.0 * ((l0 - 2.0 * lp) * of_minus_z.li2 - of_minus_z.li3 - 2.0 * of_minus_z.s12);
-    let weight_three =
-        p_qg(-z) * crossed + (16.0 + 64.0 * z) * ladder(at) + poly(z, [8.0, -32.0, 16.0]) * ZETA3;
+    let weight_three = p_qg(-z) * crossed_ladder(at)
+        + (16.0 + 64.0 * z) * ladder(at)
+        + poly(z, [8.0, -32.0, 16.0]) * ZETA3;
     let dilogs = 16.0 * z * (1.0 + z) * (of_minus_z.li2 + l0 * lp)
         + inverse * poly(z, [32.0 / 3.0, 12.0, 64.0, -272.0 / 3.0]) * (of_zbar.li2 - ZETA2)
         + z * (16.0 - 4.0 * z) * ZETA2;

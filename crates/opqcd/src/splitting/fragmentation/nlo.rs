@@ -7,7 +7,8 @@ use crate::splitting::unpolarized::lo::{
     p_gg_crossed, p_gg_log, p_gg_regular, p_gq, p_qg, p_qq_log,
 };
 use crate::splitting::unpolarized::nlo::{self as space_like, quark_to_antiquark};
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
     let quark = space_like::plus(nf);

@@ -1,13 +1,17 @@
 //! Three loops, parametrized: Mitov, Moch and Vogt, hep-ph/0604053 (non-singlet); Moch and Vogt,
 //! arXiv:0709.3899 (diagonal); Almasy, Moch and Vogt, arXiv:1107.2263 (off-diagonal).
-//! Read from APFEL++.
+//! Read from APFEL++, which like EKO 0.15.8 lacks the term of Chen, Yang, Zhu and Zhu,
+//! arXiv:2006.10534.
 //!
 //! `nf0`, `nf1` and `nf2` are the coefficients of the powers of nf.
 
+use crate::constants::{CA, CF, ZETA2};
+use crate::coupling::beta0;
 use crate::polynomial::poly;
 use crate::splitting::unpolarized::lo::p_qg;
 use crate::splitting::unpolarized::nnlo::{gluon_fit, non_singlet_nf2, quark_fit, valence_sea};
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
     Splitting {
@@ -18,7 +22,7 @@ pub fn kernels(nf: f64) -> Splitting {
         singlet: Some(Singlet {
             pure: Some(Kernel::new(pure, nf)),
             qg: Kernel::new(qg, nf),
-            gq: Kernel::new(gq, nf),
+            gq: Kernel::new(|at, nf| gq(at, nf) + gq_completion(at, nf), nf),
             gg: gluon_fit(Kernel::new(gg, nf), nf, [0.003, 0.001, -0.0002]),
         }),
     }
@@ -123,6 +127,11 @@ fn gq(
     let both = l0 + l1;
     let nf2 = 4.0 / 9.0 * (4.0 + 6.0 * both + p_qg(z) * poly(both, [3.8696, 4.0, 3.0]));
     0.5 * poly(nf, [nf0, nf1, nf2])
+}
+
+/// What Almasy, Moch and Vogt had to leave open, since its second moment vanishes.
+fn gq_completion(&Fraction { z, l0, .. }: &Fraction, nf: f64) -> f64 {
+    2.0 * ZETA2 * (CF - CA) * beta0(nf) * (poly(z, [-4.0, 8.0, 1.0]) + 6.0 * p_qg(z) * l0)
 }
 
 fn gg(

@@ -4,7 +4,8 @@
 use crate::constants::{CA, CF, TR, ZETA2};
 use crate::polynomial::poly;
 use crate::splitting::unpolarized::nlo as unpolarized;
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
     Splitting {

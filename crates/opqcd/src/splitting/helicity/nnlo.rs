@@ -5,7 +5,8 @@
 
 use crate::polynomial::poly;
 use crate::splitting::unpolarized::nnlo as unpolarized;
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
     Splitting {

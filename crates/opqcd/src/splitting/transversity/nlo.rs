@@ -4,9 +4,10 @@
 //! `crossed_shape`. The form here has the paper's moments and the known running of the tensor
 //! charge.
 
+use crate::Fraction;
 use crate::constants::{CA, CF};
+use crate::splitting::Splitting;
 use crate::splitting::unpolarized::nlo as unpolarized;
-use crate::{Fraction, Splitting};
 
 pub fn kernels(nf: f64) -> Splitting {
     // Soft and virtual gluons do not see the spin.
@@ -26,8 +27,8 @@ const INTERFERENCE: f64 = CF * (CF - 0.5 * CA);
 
 fn quark_to_quark(at: &Fraction, nf: f64) -> f64 {
     let shape_log = 2.0 * at.z * at.l0_over_zbar;
-    CF * (unpolarized::quark_log_factor(at, nf) * shape_log - unpolarized::cusp(nf))
-        + 4.0 * INTERFERENCE * at.zbar
+    let factor = CA * (22.0 / 3.0 + 2.0 * at.l0) - CF * (6.0 + 8.0 * at.l1) - 4.0 / 3.0 * nf;
+    CF * (factor * shape_log - unpolarized::cusp(nf)) + 4.0 * INTERFERENCE * at.zbar
 }
 
 fn quark_to_antiquark(&Fraction { z, zbar, s2, .. }: &Fraction) -> f64 {

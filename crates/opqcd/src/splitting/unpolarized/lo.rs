@@ -1,30 +1,37 @@
 //! One loop: Altarelli and Parisi, Nucl. Phys. B126 (1977) 298. Read from APFEL++.
 
 use crate::constants::{CA, CF, TR};
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
+    let quark = non_singlet(CF);
     Splitting {
-        plus: non_singlet(nf),
-        minus: non_singlet(nf),
+        plus: quark.clone(),
+        minus: quark,
         valence_sea: None,
         singlet: Some(Singlet {
             pure: None,
-            qg: Kernel::new(|at, nf| 4.0 * TR * nf * p_qg(at.z), nf),
-            gq: Kernel::new(|at, _| 2.0 * CF * p_gq(at.z), nf),
+            qg: quarks_from_gluon(nf),
+            gq: Kernel::of(|at| 2.0 * CF * p_gq(at.z)),
             gg: gluon(nf),
         }),
     }
 }
 
-pub fn non_singlet(nf: f64) -> Kernel {
-    Kernel::new(|at, _| -2.0 * CF * (1.0 + at.z), nf)
-        .with_plus([4.0 * CF])
-        .with_delta(3.0 * CF)
+/// For a quark whose squared charge, of color or electric, is `charge`.
+pub fn non_singlet(charge: f64) -> Kernel {
+    Kernel::of(move |at| -2.0 * charge * (1.0 + at.z))
+        .with_plus([4.0 * charge])
+        .with_delta(3.0 * charge)
+}
+
+pub fn quarks_from_gluon(nf: f64) -> Kernel {
+    Kernel::new(|at, nf| 4.0 * TR * nf * p_qg(at.z), nf)
 }
 
 pub fn gluon(nf: f64) -> Kernel {
-    Kernel::new(|at, _| 4.0 * CA * p_gg_regular(at.z), nf)
+    Kernel::of(|at| 4.0 * CA * p_gg_regular(at.z))
         .with_plus([4.0 * CA])
         .with_delta((11.0 * CA - 4.0 * TR * nf) / 3.0)
 }

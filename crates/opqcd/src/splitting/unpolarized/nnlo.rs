@@ -5,7 +5,8 @@
 //! coefficient of `δ(1-z)` a little to restore its low moments.
 
 use crate::polynomial::poly;
-use crate::{Fraction, Kernel, Singlet, Splitting};
+use crate::splitting::{Singlet, Splitting};
+use crate::{Fraction, Kernel};
 
 pub fn kernels(nf: f64) -> Splitting {
     Splitting {

@@ -1,0 +1,3 @@
+//! Matching of helicity densities, which are continuous up to NLO.
+
+pub mod nnlo;
