@@ -4,8 +4,12 @@
 //! give one sign of the non-singlet function; Davies, Moch, Vermaseren and Vogt,
 //! arXiv:1606.08907, give the difference of the two.
 
+// The formatter would break up the rows of coefficients.
+#[rustfmt::skip]
 pub mod f2;
+#[rustfmt::skip]
 pub mod f3;
+#[rustfmt::skip]
 pub mod fl;
 
 use crate::polynomial::poly;
