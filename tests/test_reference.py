@@ -1,4 +1,4 @@
-"""The command against the output of HOPPET and APFEL++."""
+"""The command against the output of HOPPET, APFEL++ and a solver in Mellin space."""
 
 import csv
 from pathlib import Path
