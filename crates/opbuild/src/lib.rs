@@ -15,7 +15,7 @@
 
 #![forbid(unsafe_code)]
 
-mod build;
+mod builder;
 mod check;
 mod cli;
 mod error;
@@ -31,14 +31,14 @@ mod template;
 
 use std::io::Write;
 
-pub use build::{Builder, Event, NUMERICS_VERSION};
+pub use builder::{Builder, Event, NUMERICS_VERSION, corrections};
 #[doc(hidden)]
 pub use cli::run_command;
 pub use error::Error;
 pub use input::Input;
 pub use lhapdf::LhapdfWriter;
 pub use opload;
-pub use setup::Setup;
+pub use setup::{PinnedGrid, Setup};
 pub use store::{Store, Stored};
 pub use template::{card_from_set, card_template};
 

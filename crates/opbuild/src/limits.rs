@@ -14,6 +14,18 @@ pub const TERMS: RangeInclusive<usize> = 1..=100;
 pub const Q2: RangeInclusive<f64> = 1e-6..=1e19;
 /// `theory.mu_r2_over_mu_f2`.
 pub const SCALE_RATIO: RangeInclusive<f64> = 0.01..=100.0;
+/// Each of `flavors.matching_ratios`.
+pub const MATCHING_RATIO: RangeInclusive<f64> = 0.1..=100.0;
+/// `observables.mu_r_over_q` and `mu_f_over_q`.
+pub const HARD_SCALE_RATIO: RangeInclusive<f64> = 0.1..=10.0;
+/// `alpha_em.value`.
+pub const ALPHA_EM: RangeInclusive<f64> = 1e-12..=0.25;
+/// The upper end of `alpha_s.range`, over its lower end.
+pub const ALPHA_S_RANGE: RangeInclusive<f64> = 1.0001..=2.0;
+/// Each of `grid.degrees`.
+pub const DEGREE: RangeInclusive<usize> = 2..=opload::limits::DEGREE;
+/// The sum of `grid.degrees`, and the most nodes that the builder chooses by itself.
+pub const NODES: usize = 320;
 /// Entries of `targets.q2`, `q` or `t`.
 pub const TARGETS: usize = 10_000;
 /// Observable points.

@@ -22,7 +22,14 @@ pub fn card_template() -> String {
     print(&Settings {
         title: "A setup for opbuild.".into(),
         order: "nnlo",
-        flavors: Flavors::Masses(vec![1.51, 4.92, 172.5]),
+        flavors: Flavors::Variable(
+            [1.51, 4.92, 172.5]
+                .map(|mass| crate::physics::HeavyQuark {
+                    mass,
+                    matching_ratio: 1.0,
+                })
+                .into(),
+        ),
         alpha_s: (0.118, lhapdf::MZ),
         q_range: (1.65, 1e4),
         x_min: 1e-7,
@@ -98,7 +105,10 @@ fn print(settings: &Settings) -> String {
     } = settings;
     let scheme = match flavors {
         Flavors::Fixed(nf) => format!("fixed = {nf}"),
-        Flavors::Masses(masses) => format!("masses = {masses:?}"),
+        Flavors::Variable(quarks) => format!(
+            "masses = {:?}",
+            quarks.iter().map(|quark| quark.mass).collect::<Vec<_>>()
+        ),
     };
     let nf = |q: f64| match flavors.nf_at(tidy(q * q)).into_inner() {
         (lower, upper) if lower == upper => String::new(),

@@ -36,8 +36,9 @@ mod theory;
 
 pub use coefficients::terms::coefficient_terms;
 pub use coupling::{
-    QedBeta, TAU_MASS, beta, coupling_distance, lambda_coupling, qed_beta, run_coupling,
-    run_coupling_expanded, run_couplings, step_coupling_down, step_coupling_up,
+    QedBeta, TAU_MASS, beta, coupling_distance, downward_step_coefficients, lambda_coupling,
+    qed_beta, run_coupling, run_coupling_expanded, run_couplings, step_coupling_down,
+    step_coupling_up,
 };
 pub use electroweak::Electroweak;
 pub use fraction::Fraction;

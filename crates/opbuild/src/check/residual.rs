@@ -1,16 +1,17 @@
 //! The paper's E(x, t): the left side of the evolution equation minus its right side.
 //!
 //! The left side is the derivative of the series. The right side is integrated anew over the
-//! interpolated output of the stored operator, and between the nodes, where no matrix has a row.
+//! interpolated output of the stored operator, flavor by flavor, and between the nodes, where no
+//! matrix has a row.
 
-use opload::{Operator, internal};
-use opqcd::Kernel;
+use opload::Operator;
+use opload::internal::{self, ROWS};
+use opqcd::{Kernel, Origin, Partons, Term};
 
-use super::{Combination, GLUON, SINGLET, TRIPLET, U_VALENCE, combine, spread};
+use super::distributions::{GLUON, PHOTON, SINGLET, TRIPLET, U_VALENCE, combine, spread};
 use crate::numerics::convolution::Convolution;
-use crate::numerics::slab::Slab;
-use crate::numerics::{Model, Solution, State};
-use crate::physics::{Site, kernel_weights};
+use crate::numerics::{Equation, Model, Solver, State, slab};
+use crate::physics::{Coupling, Omega, Site, SolutionKind, Theory, row_weights};
 use crate::{Error, Setup};
 
 const SAMPLES: usize = 300;
@@ -24,159 +25,127 @@ pub(crate) struct Residual {
     pub rows: Vec<[f64; 3]>,
 }
 
+/// What else than numerical error a theory's residual holds, or leaves out.
+pub(crate) fn caveat(theory: &Theory) -> Option<&'static str> {
+    if theory.solution == SolutionKind::Truncated {
+        Some(
+            "The truncated solution obeys the equation only to its order, so E holds the higher orders too.",
+        )
+    } else {
+        (theory.ratio_at_end() != 1.0).then_some(
+            "With the expanded scale variation, E is that of the solution before it is varied.",
+        )
+    }
+}
+
 pub(crate) fn residuals(
     setup: &Setup,
     operator: &Operator,
     xf0: &[f64],
     sites: &[Site],
 ) -> Result<Vec<Residual>, Error> {
-    let (start, grid, nodes) = (setup.start, internal::grid(operator), operator.x().len());
-    let nfs = || sites.iter().map(|site| site.nf);
-    let all_nf = nfs().fold(start.nf, u8::min)..=nfs().fold(start.nf, u8::max);
-    let model = Model::new(&setup.theory, grid.clone(), all_nf, operator.simd())?;
-    let input: [Slab; 13] = std::array::from_fn(|row| {
-        xf0[row * nodes..][..nodes]
-            .iter()
-            .map(|&value| [value; 8])
-            .collect()
-    });
-    let mut solution = Solution::new(
-        &model,
-        start,
-        State::from_flavors(start.nf, &input),
-        setup.terms,
-    );
-    let distributions: &[Combination] = if model.has_gluon() {
-        &[SINGLET, GLUON, TRIPLET, U_VALENCE]
-    } else {
-        &[SINGLET, TRIPLET, U_VALENCE]
+    let (grid, nodes) = (internal::grid(operator), operator.x().len());
+    let theory = operator
+        .reference_alpha_s()
+        .map(|value| setup.theory.with_alpha_s(value));
+    let theory = theory.as_ref().unwrap_or(&setup.theory);
+    let equations = Equation::of_evolution(theory, setup.all_nf());
+    let solver = Solver {
+        model: &Model::new(theory, &equations, grid.clone(), operator.simd())?,
+        coupling: &Coupling::new(theory),
+        terms: setup.terms,
     };
+    let mut solution = solver.solve(setup.start, State::from_rows(&slab::pack(xf0, nodes)));
+    let unpack = |state: State| slab::unpack(&state.rows()[..theory.rows()], nodes, 0);
+    let bosons = [(GLUON, theory.has_gluon()), (PHOTON, theory.qed.is_some())];
+    let bosons = bosons
+        .into_iter()
+        .filter_map(|(boson, exists)| exists.then_some(boson));
+    let distributions: Vec<_> = [SINGLET]
+        .into_iter()
+        .chain(bosons)
+        .chain([TRIPLET, U_VALENCE])
+        .collect();
 
-    let (convolution, samples) = (
-        Convolution::new(grid),
-        spread(operator.x()[0], X_MAX, SAMPLES),
-    );
     let (mut residuals, mut xf) = (Vec::new(), vec![0.0; xf0.len()]);
     for &site in sites {
+        let end = theory.end_for(site);
         operator.apply(site.into(), xf0, &mut xf)?;
-        let padded =
-            |slab: Slab| (0..nodes).map(move |node| slab.get(node).map_or(0.0, |lanes| lanes[0]));
-        let derivative: Vec<f64> = solution
-            .derivative(site)?
-            .flavors()
-            .into_iter()
-            .flat_map(padded)
-            .collect();
-        let terms = equation(&model, site)?;
-        let kernels: Vec<Kernel> = terms.iter().map(|term| term.kernel).collect();
+        if end != site {
+            xf = unpack(solution.at(end)?);
+        }
+        let derivative = unpack(solution.derivative(end)?);
+        let terms = omega(solver.coupling, end)?;
+        let kernels: Vec<Kernel> = terms.iter().map(|(_, term)| term.kernel.clone()).collect();
+        let convolution = Convolution::new(grid, &kernels, operator.simd());
 
-        let first = residuals.len();
-        residuals.extend(distributions.iter().map(|&(name, _)| Residual {
-            site,
-            name,
-            rows: Vec::new(),
-        }));
-        for &x in &samples {
-            let mut right = [0.0; 13];
-            for (term, row) in terms.iter().zip(convolution.rows(&kernels, x)?) {
-                let integrals: Vec<f64> = xf
-                    .chunks(nodes)
-                    .map(|values| row.iter().zip(values).map(|(a, b)| a * b).sum())
-                    .collect();
-                for (to, right) in right.iter_mut().enumerate() {
-                    *right += term.weight
-                        * integrals
-                            .iter()
-                            .enumerate()
-                            .map(|(from, value)| term.mixing.share(to, from, site.nf) * value)
-                            .sum::<f64>();
-                }
+        let mut rows = vec![Vec::new(); distributions.len()];
+        for x in spread(operator.x()[0], X_MAX, SAMPLES) {
+            let (weights, mut right) = (convolution.rows(x)?, [0.0; ROWS]);
+            for (kernel, (factor, term)) in terms.iter().enumerate() {
+                let integral = |values: &[f64]| {
+                    (0..nodes)
+                        .map(|node| weights.weight(kernel, node) * values[node])
+                        .sum()
+                };
+                add_term(
+                    &mut right,
+                    *factor,
+                    term,
+                    &xf.chunks(nodes).map(integral).collect::<Vec<_>>(),
+                );
             }
-            let left = operator.interpolate(&derivative, x)?;
-            for (residual, (_, weights)) in residuals[first..].iter_mut().zip(distributions) {
-                residual
-                    .rows
-                    .push([x, combine(weights, left), combine(weights, right)]);
+            let mut left = vec![0.0; theory.rows()];
+            operator.interpolate_into(&derivative, x, &mut left)?;
+            for (rows, &(_, partons)) in rows.iter_mut().zip(&distributions) {
+                rows.push([x, combine(partons, &left), combine(partons, &right)]);
             }
         }
+        let named = distributions.iter().zip(rows);
+        residuals.extend(named.map(|(&(name, _), rows)| Residual { site, name, rows }));
     }
     Ok(residuals)
 }
 
-/// How a kernel connects flavors, written out apart from the builder's channels.
-#[derive(Clone, Copy)]
-enum Mixing {
-    Plus,
-    Minus,
-    PureSinglet,
-    ValenceSea,
-    QuarkFromGluon,
-    GluonFromQuark,
-    GluonFromGluon,
-}
-
-impl Mixing {
-    fn share(self, to: usize, from: usize, nf: u8) -> f64 {
-        let (to, from, sea) = (to as i32 - 6, from as i32 - 6, 0.5 / f64::from(nf));
-        let sign = f64::from((to * from).signum());
-        match (self, to, from) {
-            _ if to.abs() > nf.into() => 0.0,
-            (Self::Plus, ..) if to.abs() == from.abs() => 0.5 * sign.abs(),
-            (Self::Minus, ..) if to.abs() == from.abs() => 0.5 * sign,
-            (Self::PureSinglet, ..) => sea * sign.abs(),
-            (Self::ValenceSea, ..) => sea * sign,
-            (Self::QuarkFromGluon, _, 0) if to != 0 => sea,
-            (Self::GluonFromQuark, 0, _) if from != 0 => 1.0,
-            (Self::GluonFromGluon, 0, 0) => 1.0,
-            _ => 0.0,
-        }
-    }
-}
-
-struct Term {
-    weight: f64,
-    kernel: Kernel,
-    mixing: Mixing,
-}
-
-/// The terms of Omega at `site`.
-fn equation(model: &Model<'_>, site: Site) -> Result<Vec<Term>, Error> {
-    let theory = model.coupling.theory;
-    let weights = kernel_weights(theory, site.nf, model.coupling.a(site)?, 1.0, 1);
-    let mut terms = Vec::new();
-    for (order, weights) in opqcd::splitting(theory.kind, theory.order, site.nf)
+/// The terms of Omega at `site`, each with the number in front of it.
+fn omega(coupling: &Coupling, site: Site) -> Result<Vec<(f64, Term)>, Error> {
+    let weights = Omega::new(coupling, site, coupling.in_kernels(site)?, 1.0, 1).weights;
+    let weighted = |term: Term| {
+        let own = weights.iter().filter(|weight| weight.powers == term.powers);
+        (own.map(|weight| weight.coefficients[0]).sum(), term)
+    };
+    Ok(coupling
+        .theory
+        .splitting(site.nf)
         .into_iter()
-        .flatten()
-        .zip(weights)
-    {
-        let parts = [
-            (Some(order.plus), Mixing::Plus),
-            (Some(order.minus), Mixing::Minus),
-            (order.valence_sea, Mixing::ValenceSea),
-            (
-                order.singlet.and_then(|singlet| singlet.pure),
-                Mixing::PureSinglet,
-            ),
-            (
-                order.singlet.map(|singlet| singlet.qg),
-                Mixing::QuarkFromGluon,
-            ),
-            (
-                order.singlet.map(|singlet| singlet.gq),
-                Mixing::GluonFromQuark,
-            ),
-            (
-                order.singlet.map(|singlet| singlet.gg),
-                Mixing::GluonFromGluon,
-            ),
-        ];
-        terms.extend(parts.into_iter().filter_map(|(kernel, mixing)| {
-            Some(Term {
-                weight: weights[0],
-                kernel: kernel?,
-                mixing,
-            })
-        }));
+        .map(weighted)
+        .collect())
+}
+
+/// Adds a term to each row, given its kernel's convolution with each row.
+fn add_term(rows: &mut [f64; ROWS], factor: f64, term: &Term, integrals: &[f64]) {
+    let mut gain = |to: Partons, from: Partons| {
+        // q + qbar and q - qbar each give half of a quark.
+        let share = if matches!(to, Partons::Quarks(..)) {
+            0.5
+        } else {
+            1.0
+        };
+        let value = share * factor * combine(from, integrals);
+        rows.iter_mut()
+            .zip(row_weights(to))
+            .for_each(|(row, weight)| *row += weight * value);
+    };
+    match (term.to, term.from) {
+        (to, Origin::Sum(from)) => gain(to, from),
+        (Partons::Quarks(sign, weights), Origin::Itself) => {
+            for id in 1..=6 {
+                let own = std::array::from_fn(|index| {
+                    f64::from(index + 1 == usize::from(id)) * weights[index]
+                });
+                gain(Partons::Quarks(sign, own), Partons::only(id, sign));
+            }
+        }
+        (boson, Origin::Itself) => gain(boson, boson),
     }
-    Ok(terms)
 }

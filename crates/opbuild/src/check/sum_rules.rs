@@ -1,17 +1,18 @@
 //! The moments that evolution conserves.
 
 use opload::Operator;
-use opload::internal::{self, Coordinate};
+use opload::internal::{self, Coordinate, ROWS};
 use opqcd::Kind;
 
-use super::{Combination, D_VALENCE, OCTET, TRIPLET, U_VALENCE, combine};
+use super::distributions::{D_VALENCE, Distribution, OCTET, TRIPLET, U_VALENCE};
 use crate::Error;
 use crate::numerics::gauss_legendre;
+use crate::physics::row_weights;
 
 /// A conserved integral over x.
 pub(crate) struct SumRule {
     pub name: &'static str,
-    weights: [f64; 13],
+    weights: [f64; ROWS],
     /// 1 for the integral of x f(x), 0 for that of f(x).
     power: i32,
 }
@@ -25,9 +26,9 @@ pub(crate) struct Sum {
 
 /// The rules of a kind. Transversity has none, and one hadron's fragmentation no momentum rule.
 pub(crate) fn sum_rules(kind: Kind) -> Vec<SumRule> {
-    let first_moment = |name, (_, weights): Combination| SumRule {
+    let first_moment = |name, (_, partons): Distribution| SumRule {
         name,
-        weights,
+        weights: row_weights(partons),
         power: 0,
     };
     let valence = [
@@ -37,7 +38,7 @@ pub(crate) fn sum_rules(kind: Kind) -> Vec<SumRule> {
     match kind {
         Kind::Unpolarized => [SumRule {
             name: "momentum",
-            weights: [1.0; 13],
+            weights: [1.0; ROWS],
             power: 1,
         }]
         .into_iter()
@@ -55,9 +56,14 @@ pub(crate) fn sum_rules(kind: Kind) -> Vec<SumRule> {
 impl SumRule {
     pub fn evaluate(&self, operator: &Operator, xf: &[f64]) -> Result<Sum, Error> {
         let per_ln_x = |x: f64| {
-            Ok::<_, Error>(
-                x.powi(self.power) * combine(&self.weights, operator.interpolate(xf, x)?),
-            )
+            let mut rows = vec![0.0; operator.flavors().len()];
+            operator.interpolate_into(xf, x, &mut rows)?;
+            let sum: f64 = rows
+                .iter()
+                .zip(self.weights)
+                .map(|(value, weight)| value * weight)
+                .sum();
+            Ok::<_, Error>(x.powi(self.power) * sum)
         };
         let (rule, mut total) = (gauss_legendre(32), 0.0);
         for piece in internal::grid(operator).pieces() {

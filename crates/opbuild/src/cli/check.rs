@@ -3,7 +3,7 @@
 use super::args::{Check, Format};
 use super::plot::{self, Curve, Panel};
 use super::{Session, Stop, naming, short, thinned};
-use crate::check::{Residual, residuals, sum_rules};
+use crate::check::{Residual, caveat, residuals, sum_rules};
 use crate::physics::Site;
 use crate::{Input, Setup, Stored};
 
@@ -86,6 +86,9 @@ impl Session<'_> {
                 site.nf
             ))?;
         }
+        if let Some(caveat) = caveat(&setup.theory) {
+            self.line(caveat)?;
+        }
         let rules = sum_rules(setup.theory.kind);
         if rules.is_empty() {
             return self.line("\nNo sum rule holds for transversity: the tensor charge runs.");
@@ -98,18 +101,15 @@ impl Session<'_> {
             "q2", "nf", "sum", "start", "evolved", "drift", "below x_min"
         ))?;
         // The sums start from the flavors that the operator takes in.
-        let (nodes, nf) = (operator.x().len(), usize::from(setup.start.nf));
-        let active: Vec<f64> = xf0
-            .iter()
-            .enumerate()
-            .map(|(i, &value)| {
-                if (i / nodes).abs_diff(6) <= nf {
-                    value
-                } else {
-                    0.0
-                }
-            })
-            .collect();
+        let mut active = xf0.to_vec();
+        for (row, &id) in active
+            .chunks_mut(operator.x().len())
+            .zip(operator.flavors())
+        {
+            if !setup.theory.has_parton(id, setup.start.nf) {
+                row.fill(0.0);
+            }
+        }
         let mut xf = vec![0.0; xf0.len()];
         for site in sites {
             operator.apply(site.into(), xf0, &mut xf)?;

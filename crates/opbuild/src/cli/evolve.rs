@@ -6,7 +6,7 @@ use opload::Operator;
 use super::args::{Evolve, Format, Job};
 use super::plot::{self, Curve, Panel};
 use super::{Session, Stop, naming, short, thinned};
-use crate::check::{self, D_VALENCE, GLUON, SINGLET, U_VALENCE};
+use crate::check::distributions::{self as check, D_VALENCE, GLUON, SINGLET, U_VALENCE};
 use crate::physics::Site;
 use crate::{Error, Input, LhapdfWriter, Setup, Stored};
 
@@ -146,7 +146,7 @@ impl Session<'_> {
             &member_column(&input, "member"),
         ))?;
         // The names are printed as the setup spells them, never as a foreign file might.
-        let names = Setup::of(&stored.operator)?.points;
+        let names = Setup::of(&stored.operator)?.observables.points;
         for (member, values) in input.members().iter().zip(values.chunks(points.len())) {
             for (point, &value) in names.iter().zip(values) {
                 let [x, q2, value] = match job.format {
@@ -178,11 +178,11 @@ fn panels(operator: &Operator, xf0: &[f64], sites: &[Site]) -> Result<Vec<Panel>
     }
     // Further down, the rise of the gluon would flatten everything else.
     let xs = check::spread(operator.x()[0].max(1e-4), 0.999, 300);
-    let panel = |(name, weights): check::Combination| {
+    let panel = |(name, weights): check::Distribution| {
         let curve = |(label, xf): &(String, Vec<f64>)| {
             let points = xs
                 .iter()
-                .map(|&x| Ok((x, check::combine(&weights, operator.interpolate(xf, x)?))));
+                .map(|&x| Ok((x, check::combine(weights, &operator.interpolate(xf, x)?))));
             Ok(Curve {
                 label: label.clone(),
                 points: points.collect::<Result<_, Error>>()?,

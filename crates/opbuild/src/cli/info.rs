@@ -5,7 +5,13 @@ use toml::de::{DeTable, DeValue};
 
 use super::args::InfoFormat;
 use super::{Session, Stop, short};
-use crate::{NUMERICS_VERSION, Stored, limits};
+use crate::{NUMERICS_VERSION, PinnedGrid, Stored, limits};
+
+const ON_THE_CUBIC_GRID: &str = concat!(
+    "          The paper's cubic grid is made for small absolute errors. It cannot follow a flavor\n",
+    "          that all but vanishes near x = 0.9, and the relative error there sets this figure.\n",
+    "          `opbuild check` shows the error where the distributions are large.",
+);
 
 impl Session<'_> {
     pub(super) fn info(&mut self, stored: &Stored, format: InfoFormat) -> Result<(), Stop> {
@@ -23,7 +29,12 @@ impl Session<'_> {
                     "numerics_version": operator.numerics_version(),
                     "bytes": operator.file_size(),
                     "nodes": operator.x().len(),
+                    "grid": PinnedGrid::of(operator).map(|grid| {
+                        json!({"edges": grid.edges, "degrees": grid.degrees, "root_pieces": grid.root_pieces})
+                    }),
+                    "flavors": operator.flavors(),
                     "accuracy": operator.accuracy(),
+                    "alpha_s_range": operator.alpha_s_range(),
                     "scales": scales.collect::<Vec<_>>(),
                     "q2_range": operator.q2_range(),
                     "points": operator.points().len(),
@@ -45,10 +56,19 @@ impl Session<'_> {
                     operator.x().len()
                 ))?;
                 self.line(format_args!(
-                    "accuracy  {:.1e}, measured",
+                    "accuracy  {:.1e}, measured: the largest relative error of any flavor up to x = 0.9",
                     operator.accuracy()
                 ))?;
+                let grid = PinnedGrid::of(operator);
+                if grid.is_none() {
+                    self.line(ON_THE_CUBIC_GRID)?;
+                }
                 self.line(format_args!("holds     {}\n", contents(stored)))?;
+                if let Some(grid) = grid {
+                    self.line(format_args!(
+                        "# Under [grid], these lines give any card the same nodes:\n{grid}\n"
+                    ))?;
+                }
                 self.line(without_points(operator.card()).trim_end())
             }
         }
@@ -97,7 +117,8 @@ impl Session<'_> {
 
 /// A card up to its points, which can run to many pages.
 fn without_points(card: &str) -> &str {
-    card.split("[observables]").next().unwrap_or_default()
+    let before = card.split("points = [").next().unwrap_or_default();
+    before.trim_end().trim_end_matches("[observables]")
 }
 
 fn contents(stored: &Stored) -> String {
@@ -112,6 +133,8 @@ fn contents(stored: &Stored) -> String {
         count(stored.operator.scales().len(), "stored scale"),
         range,
         count(stored.operator.points().len(), "observable point"),
+        (stored.operator.alpha_s_range())
+            .map(|(low, high)| format!("alpha_s from {low} to {high}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

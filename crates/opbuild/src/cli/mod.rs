@@ -103,7 +103,11 @@ impl Session<'_> {
     }
 
     fn open(&self, operator: &OperatorArg) -> Result<Stored, Error> {
-        self.store.resolve(&operator.operator, &self.builder)
+        let stored = self.store.resolve(&operator.operator, &self.builder)?;
+        for correction in crate::corrections(&stored.operator) {
+            self.builder.warn(correction);
+        }
+        Ok(stored)
     }
 
     fn prepare(&self, job: &Job) -> Result<(Stored, Input), Error> {

@@ -4,7 +4,7 @@
 //! So the steps change slowly, and shrink toward those ends.
 
 use crate::Error;
-use crate::build::Span;
+use crate::builder::span::SpanPlan;
 use crate::physics::{Coupling, Site, ln_a_per_t};
 
 /// Knots for each unit of ln x, and for each unit of x.
@@ -69,8 +69,8 @@ pub(super) fn x(x_min: f64) -> Vec<f64> {
 }
 
 /// From `low` to `q2_high`, at the nf of `low`.
-pub(super) fn scales(coupling: &Coupling<'_>, low: Site, q2_high: f64) -> Result<Vec<Site>, Error> {
-    let span = Span::new(coupling, low, q2_high)?;
+pub(super) fn scales(coupling: &Coupling, low: Site, q2_high: f64) -> Result<Vec<Site>, Error> {
+    let span = SpanPlan::new(coupling, low, Site { q2: q2_high, ..low })?;
     let ln_a = -ln_a_per_t(low.nf) * coupling.t(low, q2_high)?;
     // A flavor that starts from zero at the lower end needs the finest steps.
     Ok(graded(Q_DENSITY * ln_a, [0.025, 0.2])

@@ -13,7 +13,7 @@ pub(crate) use read::{Provenance, read};
 pub use write::LhapdfWriter;
 
 use crate::Error;
-use crate::physics::{Flavors, NO_QUARK};
+use crate::physics::{Flavors, HeavyQuark, NO_QUARK};
 
 /// The Z mass in GeV, where a set does not give its own.
 pub(crate) const MZ: f64 = 91.1876;
@@ -40,5 +40,15 @@ pub(crate) fn flavors(info: &Info) -> Option<Flavors> {
         .map_while(|mass| mass.filter(|&mass| mass < NO_QUARK));
     Some(masses.collect::<Vec<_>>())
         .filter(|masses| !masses.is_empty())
-        .map(Flavors::Masses)
+        .map(|masses| {
+            Flavors::Variable(
+                masses
+                    .into_iter()
+                    .map(|mass| HeavyQuark {
+                        mass,
+                        matching_ratio: 1.0,
+                    })
+                    .collect(),
+            )
+        })
 }

@@ -119,10 +119,11 @@ fn disagreements(info: &Info, setup: &Setup) -> Vec<String> {
 fn mass_disagreements(own: &Flavors, setup: &Setup) -> Vec<String> {
     let scales = setup
         .targets
+        .stored
         .iter()
         .copied()
-        .chain(setup.range.into_iter().flat_map(<[f64; 2]>::from));
-    let scales = scales.chain(setup.points.iter().map(|point| point.q2));
+        .chain(setup.targets.range.into_iter().flat_map(<[f64; 2]>::from));
+    let scales = scales.chain(setup.observables.points.iter().map(|point| point.q2));
     let (low, high) = scales.fold((setup.start.q2, setup.start.q2), |(low, high), q2| {
         (low.min(q2), high.max(q2))
     });

@@ -58,7 +58,7 @@ impl LhapdfWriter {
         directory: impl AsRef<Path>,
     ) -> Result<(), Error> {
         let setup = Setup::of(operator)?;
-        let range = setup.range.ok_or_else(|| {
+        let range = setup.targets.range.ok_or_else(|| {
             Error::Input(
                 "an LHAPDF set needs an operator with a range: add `q2_range` under [targets]"
                     .into(),
@@ -118,9 +118,9 @@ impl LhapdfWriter {
                 FlavorScheme::Fixed,
                 [4, 5, 6].map(|id| if id <= nf { 0.0 } else { NO_QUARK }),
             ),
-            Flavors::Masses(masses) => (
+            Flavors::Variable(masses) => (
                 FlavorScheme::Variable,
-                [0, 1, 2].map(|heavy| masses.get(heavy).copied().unwrap_or(NO_QUARK)),
+                [0, 1, 2].map(|heavy| masses.get(heavy).map_or(NO_QUARK, |quark| quark.mass)),
             ),
         };
         let source = input.provenance.as_ref();

@@ -1,44 +1,19 @@
 //! The default grid: a few pieces, each with the Chebyshev-Lobatto nodes of its own degree.
 //!
-//! See Diehl, Nagar and Tackmann, arXiv:2112.09703, for such grids. The edges and degrees here
-//! come from a random search for the least storage at a given error, on the builder's probes and on
-//! variants of them, over a range with thresholds.
+//! See Diehl, Nagar and Tackmann, arXiv:2112.09703, for such grids.
 
 use std::f64::consts::PI;
 
 use opload::internal::{Coordinate, PANEL, header};
 use opqcd::Kind;
 
+use super::tuned_grids;
+
 /// A piece is halved rather than raised beyond this degree.
 const MAX_DEGREE: usize = 24;
 const MIN_DEGREE: usize = 3;
 /// By this many degrees the grid for measuring errors is finer.
 const REFERENCE_MARGIN: usize = 5;
-
-/// The lower edge and the degree of each piece.
-type Rung = &'static [(f64, usize)];
-
-/// Designs with the accuracy that each reaches, coarsest first.
-#[rustfmt::skip]
-const UNPOLARIZED: &[(f64, Rung)] = &[
-    (1e-3, &[(1e-7, 8), (0.001908, 8), (0.0638, 8), (0.3826, 16), (0.9298, 8)]),
-    (1e-4, &[(1e-7, 12), (0.01063, 11), (0.319, 20), (0.9807, 5)]),
-    (1e-5, &[(1e-7, 13), (0.004192, 16), (0.3685, 21), (0.982, 6)]),
-    (1e-6, &[(1e-7, 17), (0.009216, 15), (0.3023, 23), (0.9382, 9)]),
-    (1e-7, &[(1e-7, 18), (0.003259, 13), (0.06028, 17), (0.4777, 21), (0.939, 11)]),
-    (1e-8, &[(1e-7, 18), (0.003069, 13), (0.04944, 15), (0.3535, 18), (0.8021, 14), (0.9672, 10)]),
-];
-
-/// Polarized x f(x) fall by decades toward small x, and need one more piece there.
-#[rustfmt::skip]
-const POLARIZED: &[(f64, Rung)] = &[
-    (1e-3, &[(1e-7, 11), (2.653e-5, 9), (0.003288, 14), (0.3461, 17), (0.9649, 5)]),
-    (1e-4, &[(1e-7, 11), (1.552e-5, 10), (0.002483, 18), (0.3709, 20), (0.9831, 5)]),
-    (1e-5, &[(1e-7, 13), (2.489e-5, 10), (0.001476, 17), (0.212, 24), (0.9469, 8)]),
-    (1e-6, &[(1e-7, 16), (6.897e-5, 11), (0.002091, 20), (0.2717, 24), (0.9379, 9)]),
-    (1e-7, &[(1e-7, 16), (6.615e-5, 14), (0.005329, 13), (0.06759, 13), (0.2962, 15), (0.662, 15), (0.9364, 10)]),
-    (1e-8, &[(1e-7, 17), (5.643e-5, 16), (0.00718, 13), (0.05962, 16), (0.3445, 20), (0.8064, 12), (0.9559, 10)]),
-];
 
 /// The `degree + 1` Chebyshev-Lobatto points from `start` to `end`.
 pub(crate) fn lobatto(start: f64, end: f64, degree: usize) -> impl Iterator<Item = f64> {
@@ -49,15 +24,16 @@ pub(crate) fn lobatto(start: f64, end: f64, degree: usize) -> impl Iterator<Item
     })
 }
 
+/// A piece that has no nodes yet.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Piece {
+struct Interval {
     x_low: f64,
     x_high: f64,
     degree: usize,
     coordinate: Coordinate,
 }
 
-impl Piece {
+impl Interval {
     fn new(x_low: f64, x_high: f64, degree: f64) -> Self {
         // In sqrt(1 - x), the non-integer powers of 1 - x are twice as smooth.
         let coordinate = if x_high == 1.0 {
@@ -111,16 +87,11 @@ impl Piece {
 
 /// Edges and degrees.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Design(Vec<Piece>);
+pub(crate) struct Design(Vec<Interval>);
 
 impl Design {
     pub fn first_guess(kind: Kind, x_min: f64, accuracy: f64) -> Self {
-        let ladder = match kind {
-            Kind::Unpolarized | Kind::Fragmentation => UNPOLARIZED,
-            Kind::Helicity | Kind::Transversity => POLARIZED,
-        };
-        let rung = ladder.iter().position(|&(reach, _)| reach <= accuracy);
-        let (_, rung) = ladder[rung.unwrap_or(ladder.len() - 1)];
+        let rung = tuned_grids::rung(kind, accuracy);
         let (mut pieces, mut x_high) = (Vec::new(), 1.0);
         // Below the table, its lowest piece repeats.
         let ratio = rung[0].0 / rung[1].0;
@@ -132,14 +103,29 @@ impl Design {
             // The last piece stretches or shrinks to x_min, so that no sliver is left.
             let share = libm::log(x_high / x_min) / libm::log(x_high / edge);
             if share < 1.3 {
-                pieces.push(Piece::new(x_min, x_high, degree * share.sqrt()));
+                pieces.push(Interval::new(x_min, x_high, degree * share.sqrt()));
                 break;
             }
-            pieces.push(Piece::new(edge, x_high, degree));
+            pieces.push(Interval::new(edge, x_high, degree));
             x_high = edge;
         }
         pieces.reverse();
         Self(pieces).filled()
+    }
+
+    /// Pieces with these lower edges and degrees; the `root_pieces` highest are in sqrt(1 - x).
+    pub fn pinned(edges: &[f64], degrees: &[usize], root_pieces: usize) -> Self {
+        let piece = |(index, (&x_low, &degree)): (usize, (&f64, &usize))| Interval {
+            x_low,
+            x_high: edges.get(index + 1).copied().unwrap_or(1.0),
+            degree,
+            coordinate: if index + root_pieces < edges.len() {
+                Coordinate::Log
+            } else {
+                Coordinate::Root
+            },
+        };
+        Self(edges.iter().zip(degrees).enumerate().map(piece).collect())
     }
 
     pub fn nodes(&self) -> usize {
@@ -157,22 +143,22 @@ impl Design {
 
     /// The design with each piece's degree raised by its entry in `raises`.
     pub fn raised(&self, raises: &[usize]) -> Self {
-        let raise = |(piece, raise): (&Piece, &usize)| match piece.degree + raise {
+        let raise = |(piece, raise): (&Interval, &usize)| match piece.degree + raise {
             degree if degree > MAX_DEGREE => {
                 piece.halves((2 * degree / 3).min(MAX_DEGREE)).to_vec()
             }
-            degree => vec![Piece { degree, ..*piece }],
+            degree => vec![Interval { degree, ..*piece }],
         };
         Self(self.0.iter().zip(raises).flat_map(raise).collect()).filled()
     }
 
     /// A design whose errors are about a hundred times smaller.
     pub fn finer(&self) -> Self {
-        let raise = |piece: &Piece| Piece {
-            degree: (piece.degree + REFERENCE_MARGIN).min(opload::limits::DEGREE),
-            ..*piece
+        let raise = |piece: &Interval| match piece.degree + REFERENCE_MARGIN {
+            degree if degree > opload::limits::DEGREE => piece.halves(piece.degree).to_vec(),
+            degree => vec![Interval { degree, ..*piece }],
         };
-        let mut pieces: Vec<Piece> = self.0.iter().map(raise).collect();
+        let mut pieces: Vec<Interval> = self.0.iter().flat_map(raise).collect();
         // At x = 1 a higher degree gains only a power, so the last piece is also halved.
         if let Some(last) = pieces.pop() {
             pieces.extend(last.halves(last.degree - 2));

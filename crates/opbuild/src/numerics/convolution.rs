@@ -1,116 +1,159 @@
 //! The paper's x integration: each kernel, exactly, against the interpolation of x f(x).
 
+use opload::Simd;
 use opload::internal::Grid;
 use opqcd::{Fraction, Kernel};
 use rayon::prelude::*;
 
 use super::matrix::Matrix;
 use super::quadrature::Quadrature;
+use super::slab::{self, LANES, Lanes, Slab, Stencil};
 use crate::Error;
 
 /// Room for the values of one piece's Lagrange polynomials.
 pub(crate) type Basis = [f64; opload::limits::DEGREE + 1];
 
+/// The weights that interpolate from the nodes to `x`.
+pub(crate) fn interpolation(grid: &Grid, x: f64) -> Result<Stencil, Error> {
+    let mut buffer = Basis::default();
+    let (first, weights) = grid.weights(x, &mut buffer)?;
+    Ok(Stencil {
+        first,
+        weights: weights.to_vec(),
+    })
+}
+
+/// Some kernels, ready to be integrated on a grid.
 pub(crate) struct Convolution<'a> {
     grid: &'a Grid,
     quadrature: Quadrature,
+    kernels: &'a [Kernel],
+    simd: Simd,
+}
+
+/// For each kernel K, the weights of the nodes in x (K ⊗ f)(x) = ∫ dz K(z) F(x / z) at one x,
+/// where F(x) = x f(x). Eight kernels share a slab.
+pub(crate) struct Rows(Vec<Slab>);
+
+impl Rows {
+    pub fn weight(&self, kernel: usize, node: usize) -> f64 {
+        self.0[kernel / LANES][node][kernel % LANES]
+    }
 }
 
 impl<'a> Convolution<'a> {
-    pub fn new(grid: &'a Grid) -> Self {
+    pub fn new(grid: &'a Grid, kernels: &'a [Kernel], simd: Simd) -> Self {
         Self {
             grid,
             quadrature: Quadrature::new(grid),
+            kernels,
+            simd,
         }
     }
 
-    /// For each kernel K, the weights of the nodes in x (K ⊗ f)(x) = ∫ dz K(z) F(x / z), where
-    /// F(x) = x f(x).
-    pub fn rows(&self, kernels: &[Kernel], x: f64) -> Result<Vec<Vec<f64>>, Error> {
-        let nodes = self.grid.x().len();
-        let mut here = Basis::default();
-        let (first_here, here) = self.grid.weights(x, &mut here)?;
-        if x == 1.0 {
-            return Ok(vec![vec![0.0; nodes]; kernels.len()]);
-        }
-        // One more entry takes the weight of x = 1, where F vanishes.
-        let mut rows = vec![vec![0.0; nodes + 1]; kernels.len()];
-        let mut plus_rows = [vec![0.0; nodes + 1], vec![0.0; nodes + 1]];
-        // The factors of F(x) in the two plus distributions, first from below z = x.
-        let log = libm::log1p(-x);
-        let mut subtractions = [log, 0.5 * log * log];
+    /// The rows for an `x` below 1.
+    pub fn rows(&self, x: f64) -> Result<Rows, Error> {
+        let here = interpolation(self.grid, x)?;
+        let plus_count = self.kernels.iter().map(|kernel| kernel.plus.len()).max();
+        let plus_count = plus_count.unwrap_or(0);
+        let mut rows = self.integrals(x, plus_count);
+        // Fewer than eight plus distributions exist, so they share the last slab.
+        let mut plus_rows = rows.pop().unwrap_or_default();
+        subtract_poles(&mut plus_rows, &here, x);
 
-        let mut basis = Basis::default();
-        for (index, piece) in self
-            .grid
-            .pieces()
-            .iter()
-            .enumerate()
-            .skip(self.grid.piece_at(x))
-        {
-            for point in self.quadrature.points(self.grid, index, x) {
-                let basis = piece
-                    .polynomial
-                    .basis(point.origin, point.offset, &mut basis);
-                let fraction = Fraction::new(point.z, point.one_minus_z);
-                for (row, kernel) in rows.iter_mut().zip(kernels) {
-                    add(
-                        &mut row[piece.first_node..],
-                        point.weight * kernel.regular(&fraction),
-                        basis,
-                    );
+        for (row, kernels) in rows.iter_mut().zip(self.kernels.chunks(LANES)) {
+            let by_lane = |part: &dyn Fn(&Kernel) -> f64| {
+                Lanes::from_fn(|lane| kernels.get(lane).map_or(0.0, part))
+            };
+            for k in 0..plus_count {
+                let factors = by_lane(&|kernel| kernel.plus.get(k).copied().unwrap_or(0.0));
+                for (entry, plus) in row.iter_mut().zip(&plus_rows) {
+                    entry.add(plus[k], &factors);
                 }
-                let pole = point.weight / point.one_minus_z;
-                for (k, factor) in [pole, pole * libm::log(point.one_minus_z)]
-                    .into_iter()
-                    .enumerate()
-                {
-                    add(&mut plus_rows[k][piece.first_node..], factor, basis);
-                    subtractions[k] -= factor;
+            }
+            let deltas = by_lane(&|kernel| kernel.delta);
+            for (entry, &weight) in row[here.first..].iter_mut().zip(&here.weights) {
+                entry.add(weight, &deltas);
+            }
+        }
+        Ok(Rows(rows))
+    }
+
+    /// The integrals of each node's polynomial with the regular parts, and in one more slab with
+    /// ln^k(1-z) / (1-z). Each slab has one more entry for x = 1.
+    fn integrals(&self, x: f64, plus_count: usize) -> Vec<Slab> {
+        let zeros = vec![Lanes::default(); self.grid.x().len() + 1];
+        let mut rows = vec![zeros; self.kernels.len().div_ceil(LANES) + 1];
+        let pieces = self.grid.pieces().iter().enumerate();
+        for (index, piece) in pieces.skip(self.grid.piece_at(x)) {
+            let abscissae = self.quadrature.abscissae(self.grid, index, x);
+            let blank = Stencil {
+                first: 0,
+                weights: vec![0.0; abscissae.len()],
+            };
+            let mut by_node = vec![blank; piece.polynomial.abscissae().len()];
+            let mut integrands = vec![vec![Lanes::default(); abscissae.len()]; rows.len()];
+            let mut buffer = Basis::default();
+            for (i, at) in abscissae.iter().enumerate() {
+                let basis = piece.polynomial.basis(at.origin, at.offset, &mut buffer);
+                for (stencil, value) in by_node.iter_mut().zip(basis) {
+                    stencil.weights[i] = at.weight * value;
+                }
+                let fraction = Fraction::new(at.z, at.one_minus_z);
+                for (k, kernel) in self.kernels.iter().enumerate() {
+                    integrands[k / LANES][i][k % LANES] = kernel.regular(&fraction);
+                }
+                let poles = &mut integrands[rows.len() - 1][i];
+                poles[0] = 1.0 / at.one_minus_z;
+                if plus_count > 1 {
+                    let log = libm::log(at.one_minus_z);
+                    (1..plus_count).for_each(|k| poles[k] = poles[k - 1] * log);
+                }
+            }
+            for (row, integrand) in rows.iter_mut().zip(&integrands) {
+                let sums = slab::read(self.simd, integrand, &by_node);
+                for (entry, sum) in row[piece.first_node..].iter_mut().zip(&sums) {
+                    entry.add(1.0, sum);
                 }
             }
         }
-        for (plus_row, subtraction) in plus_rows.iter_mut().zip(subtractions) {
-            add(&mut plus_row[first_here..], subtraction, here);
-        }
-        for (row, kernel) in rows.iter_mut().zip(kernels) {
-            row.truncate(nodes);
-            add(row, kernel.plus[0], &plus_rows[0]);
-            add(row, kernel.plus[1], &plus_rows[1]);
-            add(&mut row[first_here..], kernel.delta, here);
-        }
-        Ok(rows)
+        rows
     }
 
-    /// For each list of kernels, the matrix of their sum.
-    pub(super) fn matrices(&self, sums: &[Vec<Kernel>]) -> Result<Vec<Matrix>, Error> {
-        let kernels = sums.concat();
-        let summed_rows = |&x: &f64| {
-            let mut rows = self.rows(&kernels, x)?.into_iter();
-            let sum = |parts: &Vec<Kernel>| {
-                let mut sum = vec![0.0; self.grid.x().len()];
-                rows.by_ref()
-                    .take(parts.len())
-                    .for_each(|row| add(&mut sum, 1.0, &row));
-                sum
-            };
-            Ok(sums.iter().map(sum).collect())
-        };
-        let rows: Vec<Vec<Vec<f64>>> = self
-            .grid
-            .x()
-            .par_iter()
-            .map(summed_rows)
-            .collect::<Result<_, Error>>()?;
-        Ok((0..sums.len())
-            .map(|index| Matrix::from_rows(rows.iter().map(|row| &row[index][..])))
-            .collect())
+    /// The matrix of each kernel.
+    pub(super) fn matrices(&self) -> Result<Vec<Matrix>, Error> {
+        let nodes = self.grid.x();
+        let rows: Result<Vec<Rows>, Error> = nodes.par_iter().map(|&x| self.rows(x)).collect();
+        let rows = rows?;
+        let matrix = |k| Matrix::from_fn(nodes.len(), |row, node| rows[row].weight(k, node));
+        Ok((0..self.kernels.len()).map(matrix).collect())
     }
 }
 
-/// `sum += factor * values`, as far as both reach.
-pub(crate) fn add(sum: &mut [f64], factor: f64, values: &[f64]) {
-    sum.iter_mut()
-        .zip(values)
-        .for_each(|(sum, value)| *sum += factor * value);
+/// Turns the integrals of ln^k(1-z) / (1-z), one k in each lane, into those of the plus
+/// distributions, by subtracting F(x) under the integral.
+fn subtract_poles(rows: &mut Slab, here: &Stencil, x: f64) {
+    // What is left of a constant F is the integral below z = x, with the other sign.
+    let (log, mut power) = (libm::log1p(-x), 1.0);
+    let of_constant = Lanes::from_fn(|k| {
+        power *= log;
+        power / (k + 1) as f64
+    });
+    let sum = |rows: &Slab| {
+        let mut sum = Lanes::default();
+        rows.iter().for_each(|entry| sum.add(1.0, entry));
+        sum
+    };
+    let mut subtraction = of_constant;
+    subtraction.add(-1.0, &sum(rows));
+    for (entry, &weight) in rows[here.first..].iter_mut().zip(&here.weights) {
+        entry.add(weight, &subtraction);
+    }
+    // On a node, that cancels up to ten digits of its own entry. The others give it precisely.
+    if let Some(own) = here.weights.iter().position(|&weight| weight == 1.0) {
+        rows[here.first + own] = Lanes::default();
+        let others = sum(rows);
+        rows[here.first + own] = of_constant;
+        rows[here.first + own].add(-1.0, &others);
+    }
 }

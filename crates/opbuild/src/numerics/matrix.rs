@@ -1,11 +1,15 @@
 //! A convolution as a matrix on the nodes.
 
-use super::slab::{Lanes, Slab, add_lanes};
+use opload::Simd;
+use opload::internal::dispatch;
+use pulp::WithSimd;
+
+use super::slab::{self, LANES, Lanes, Slab};
 
 /// The rows that are multiplied together.
-const TILE: usize = 4;
+const TILE: usize = 8;
 
-pub(crate) struct Matrix {
+pub(super) struct Matrix {
     nodes: usize,
     /// By tile of rows, then column.
     entries: Vec<[f64; TILE]>,
@@ -14,19 +18,15 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    pub fn from_rows<'a>(rows: impl ExactSizeIterator<Item = &'a [f64]>) -> Self {
-        let nodes = rows.len();
+    pub fn from_fn(nodes: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         let mut entries = vec![[0.0; TILE]; nodes * nodes.div_ceil(TILE)];
-        for (row, values) in rows.enumerate() {
-            for (entry, &value) in entries[row / TILE * nodes..].iter_mut().zip(values) {
-                entry[row % TILE] = value;
+        for row in 0..nodes {
+            for column in 0..nodes {
+                entries[row / TILE * nodes + column][row % TILE] = entry(row, column);
             }
         }
-        let start = |tile: &[[f64; TILE]]| {
-            tile.iter()
-                .take_while(|&&column| column == [0.0; TILE])
-                .count()
-        };
+        let is_zero = |column: &&[f64; TILE]| **column == [0.0; TILE];
+        let start = |tile: &[[f64; TILE]]| tile.iter().take_while(is_zero).count();
         Self {
             nodes,
             starts: entries.chunks(nodes).map(start).collect(),
@@ -34,26 +34,51 @@ impl Matrix {
         }
     }
 
-    /// `sum += self * slab`. The slab must reach as far as the nodes that it influences.
-    #[inline(always)]
-    pub fn multiply_add(&self, slab: &[Lanes], sum: &mut Slab) {
-        let len = slab.len();
-        if sum.len() < len {
-            sum.resize(len, Lanes::default());
+    /// `sum += factor * self * slab`. The slab must reach as far as the nodes that it influences.
+    pub fn multiply_add(&self, simd: Simd, factor: f64, slab: &[Lanes], sum: &mut Slab) {
+        if slab.is_empty() {
+            return;
         }
-        for ((sums, tile), &start) in sum[..len]
-            .chunks_mut(TILE)
-            .zip(self.entries.chunks(self.nodes))
-            .zip(&self.starts)
-        {
-            let mut products = [Lanes::default(); TILE];
-            for (column, values) in tile[start..].iter().zip(&slab[start.min(len)..]) {
-                for row in 0..TILE {
-                    add_lanes(&mut products[row], column[row], values);
+        slab::extend_to(sum, slab.len());
+        let product = Product {
+            matrix: self,
+            factor,
+            slab,
+            sum: &mut sum[..slab.len()],
+        };
+        dispatch(simd, product);
+    }
+}
+
+struct Product<'a> {
+    matrix: &'a Matrix,
+    factor: f64,
+    slab: &'a [Lanes],
+    sum: &'a mut [Lanes],
+}
+
+impl WithSimd for Product<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) {
+        let (matrix, width) = (self.matrix, LANES / S::F64_LANES);
+        let tiles = matrix.entries.chunks(matrix.nodes).zip(&matrix.starts);
+        for (sums, (tile, &start)) in self.sum.chunks_mut(TILE).zip(tiles) {
+            let slab = slab::registers::<S>(&self.slab[start.min(self.slab.len())..]);
+            for part in 0..width {
+                let mut products = [simd.splat_f64s(0.0); TILE];
+                for (column, values) in tile[start..].iter().zip(slab.chunks_exact(width)) {
+                    for (product, &entry) in products.iter_mut().zip(column) {
+                        let term = simd.mul_f64s(simd.splat_f64s(entry), values[part]);
+                        *product = simd.add_f64s(*product, term);
+                    }
                 }
-            }
-            for (sum, product) in sums.iter_mut().zip(products) {
-                add_lanes(sum, 1.0, &product);
+                let rows = slab::registers_mut::<S>(sums).chunks_exact_mut(width);
+                for (row, product) in rows.zip(products) {
+                    let term = simd.mul_f64s(simd.splat_f64s(self.factor), product);
+                    row[part] = simd.add_f64s(row[part], term);
+                }
             }
         }
     }

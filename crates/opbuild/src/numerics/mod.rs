@@ -1,4 +1,4 @@
-//! From kernels to solutions on a grid.
+//! From a theory's kernels to solutions on a grid.
 //!
 //! Everything here gives the same bits on every machine and for any number of threads: sums have
 //! a fixed order, no operation is fused, and transcendental functions come from `libm`.
@@ -6,6 +6,9 @@
 pub(crate) mod chebyshev;
 pub(crate) mod convolution;
 pub(crate) mod cubic;
+mod dressing;
+mod expansion;
+mod matching;
 mod matrix;
 mod model;
 mod quadrature;
@@ -13,8 +16,10 @@ mod series;
 pub(crate) mod slab;
 mod solution;
 mod state;
+mod tuned_grids;
 
-pub(crate) use model::Model;
+pub(crate) use dressing::{Dressed, Dressing, Readout};
+pub(crate) use model::{Equation, Model};
 pub(crate) use quadrature::gauss_legendre;
-pub(crate) use solution::Solution;
-pub(crate) use state::{Channel, Sign, State};
+pub(crate) use solution::{Solution, Solver};
+pub(crate) use state::{Channel, Classes, State};

@@ -13,7 +13,7 @@ const GROWTH: f64 = 3.0;
 const MAX_WIDTH: f64 = 3.0;
 /// The panel that touches z = 1 takes this share of the rest of its piece,
 const INNERMOST_SHARE: f64 = 1.0 / 16.0;
-/// and this many points, evenly in the eighth root of the distance, which tames ln^4(1 - z).
+/// and this many points, evenly in the eighth root of the distance, which tames ln^6(1 - z).
 const INNERMOST_POINTS: usize = 24;
 
 /// The Gauss-Legendre points and weights on (0, 1). Libraries offer no fixed bits.
@@ -38,7 +38,7 @@ pub(crate) fn gauss_legendre(count: usize) -> Vec<(f64, f64)> {
 }
 
 /// A point of the rule, at the momentum fraction x / z.
-pub(crate) struct Point {
+pub(super) struct Abscissa {
     pub z: f64,
     pub one_minus_z: f64,
     /// Its share of dz.
@@ -48,7 +48,7 @@ pub(crate) struct Point {
     pub offset: f64,
 }
 
-pub(crate) struct Quadrature {
+pub(super) struct Quadrature {
     innermost: Vec<(f64, f64)>,
     /// One rule for each piece.
     rules: Vec<Vec<(f64, f64)>>,
@@ -71,7 +71,7 @@ impl Quadrature {
     }
 
     /// The points for `x` within the piece of this `index`, which must reach above `x`.
-    pub fn points(&self, grid: &Grid, index: usize, x: f64) -> Vec<Point> {
+    pub fn abscissae(&self, grid: &Grid, index: usize, x: f64) -> Vec<Abscissa> {
         let piece = &grid.pieces()[index];
         let (coordinate, x_start) = (piece.coordinate, piece.x_low.max(x));
         let (width, distance) = (
@@ -104,7 +104,7 @@ impl Quadrature {
                 };
                 let (fraction, gap) = (x_start + rise, (x_start - x) + rise);
                 let z = x / fraction;
-                Point {
+                Abscissa {
                     z,
                     one_minus_z: gap / fraction,
                     weight: share * (high - low) * slope * z / fraction,

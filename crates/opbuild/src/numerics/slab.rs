@@ -1,46 +1,205 @@
 //! Eight functions of x side by side: the unit in which the builder computes.
+//!
+//! The hot loops name their vector operations, since the compiler's own choice for AVX-512 is
+//! slower than no vectors at all. Each lane is summed alone, so the width never shows in a result.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, Zeroable};
+use opload::Simd;
+use opload::internal::dispatch;
+use pulp::WithSimd;
 
 pub(crate) const LANES: usize = 8;
 
-/// The eight values at one x.
-pub(crate) type Lanes = [f64; LANES];
+/// The eight values at one x: a cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub fn from_fn(value: impl FnMut(usize) -> f64) -> Self {
+        Self(std::array::from_fn(value))
+    }
+
+    /// `self += factor * other`.
+    #[inline(always)]
+    pub fn add(&mut self, factor: f64, other: &Self) {
+        *self = Self::from_fn(|lane| self[lane] + factor * other[lane]);
+    }
+
+    /// Raises each lane to the absolute value of the other's, if that is more.
+    #[inline(always)]
+    pub fn raise_to(&mut self, other: &Self) {
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        *self = Self::from_fn(|lane| larger(self[lane], other[lane].abs()));
+    }
+}
+
+impl Deref for Lanes {
+    type Target = [f64; LANES];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Lanes {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
 
 /// One entry for each node from the lowest on. Those left off are zero, so a slab may be empty.
 pub(crate) type Slab = Vec<Lanes>;
 
-/// `sum += factor * values`.
+/// Makes `slab` at least `len` long.
 #[inline(always)]
-pub(crate) fn add_lanes(sum: &mut Lanes, factor: f64, values: &Lanes) {
-    *sum = std::array::from_fn(|lane| sum[lane] + factor * values[lane]);
+pub(crate) fn extend_to(slab: &mut Slab, len: usize) {
+    if slab.len() < len {
+        slab.resize(len, Lanes::default());
+    }
 }
 
 /// `sum += factor * slab`.
-#[inline(always)]
 pub(crate) fn add(sum: &mut Slab, factor: f64, slab: &[Lanes]) {
-    if sum.len() < slab.len() {
-        sum.resize(slab.len(), Lanes::default());
-    }
+    extend_to(sum, slab.len());
     for (sum, values) in sum.iter_mut().zip(slab) {
-        add_lanes(sum, factor, values);
+        sum.add(factor, values);
     }
 }
 
-/// The sum over the nodes from `first` on of `weights` times the slab.
-#[inline(always)]
-pub(crate) fn dot(slab: &[Lanes], first: usize, weights: &[f64]) -> Lanes {
-    let mut sum = Lanes::default();
-    for (&weight, values) in weights.iter().zip(slab.get(first..).unwrap_or_default()) {
-        add_lanes(&mut sum, weight, values);
+/// `sum += factor * slab` for each of `parts` in turn, which must be equally long. This is faster
+/// than [`add`], since the sums stay in registers.
+pub(crate) fn add_all(simd: Simd, sum: &mut Slab, parts: &[(f64, &[Lanes])]) {
+    if let Some((_, first)) = parts.first() {
+        extend_to(sum, first.len());
+        dispatch(simd, AddAll(&mut sum[..first.len()], parts));
     }
-    sum
+}
+
+struct AddAll<'a>(&'a mut [Lanes], &'a [(f64, &'a [Lanes])]);
+
+impl AddAll<'_> {
+    /// Does `N` registers from `first` on.
+    #[inline(always)]
+    fn registers<S: pulp::Simd, const N: usize>(&mut self, simd: S, first: usize) {
+        let target = &mut registers_mut::<S>(self.0)[first..first + N];
+        let mut sums = [simd.splat_f64s(0.0); N];
+        sums.copy_from_slice(target);
+        for &(factor, slab) in self.1 {
+            let (factor, values) = (simd.splat_f64s(factor), registers::<S>(slab));
+            for (sum, &value) in sums.iter_mut().zip(&values[first..first + N]) {
+                *sum = simd.add_f64s(*sum, simd.mul_f64s(factor, value));
+            }
+        }
+        target.copy_from_slice(&sums);
+    }
+}
+
+impl WithSimd for AddAll<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(mut self, simd: S) {
+        let len = registers::<S>(self.0).len();
+        for first in (0..len - len % 8).step_by(8) {
+            self.registers::<S, 8>(simd, first);
+        }
+        for first in len - len % 8..len {
+            self.registers::<S, 1>(simd, first);
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn registers<S: pulp::Simd>(slab: &[Lanes]) -> &[S::f64s] {
+    bytemuck::cast_slice(slab)
+}
+
+#[inline(always)]
+pub(super) fn registers_mut<S: pulp::Simd>(slab: &mut [Lanes]) -> &mut [S::f64s] {
+    bytemuck::cast_slice_mut(slab)
+}
+
+/// The weights of consecutive entries of a slab, such as those that interpolate it at one x.
+#[derive(Clone, Debug)]
+pub(crate) struct Stencil {
+    pub first: usize,
+    pub weights: Vec<f64>,
+}
+
+impl Stencil {
+    /// Its weighted sum of `slab`. For many stencils, [`read`] is faster.
+    pub fn of(&self, slab: &[Lanes]) -> Lanes {
+        let mut sum = Lanes::default();
+        for (&weight, values) in self.weights.iter().zip(slab.iter().skip(self.first)) {
+            sum.add(weight, values);
+        }
+        sum
+    }
+}
+
+/// The weighted sum that each of `stencils` takes of `slab`.
+pub(crate) fn read(simd: Simd, slab: &[Lanes], stencils: &[Stencil]) -> Vec<Lanes> {
+    let mut sums = vec![Lanes::default(); stencils.len()];
+    dispatch(simd, Read(slab, stencils, &mut sums));
+    sums
+}
+
+struct Read<'a>(&'a [Lanes], &'a [Stencil], &'a mut [Lanes]);
+
+impl WithSimd for Read<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) {
+        let width = LANES / S::F64_LANES;
+        let targets = registers_mut::<S>(self.2).chunks_exact_mut(width);
+        for (stencil, target) in self.1.iter().zip(targets) {
+            let slab = registers::<S>(self.0.get(stencil.first..).unwrap_or_default());
+            let mut sums = [simd.splat_f64s(0.0); LANES];
+            for (&weight, values) in stencil.weights.iter().zip(slab.chunks_exact(width)) {
+                for (sum, &value) in sums.iter_mut().zip(values) {
+                    *sum = simd.add_f64s(*sum, simd.mul_f64s(simd.splat_f64s(weight), value));
+                }
+            }
+            target.copy_from_slice(&sums[..width]);
+        }
+    }
+}
+
+/// One lane of `slabs` as plain numbers, `nodes` for each slab.
+pub(crate) fn unpack(slabs: &[Slab], nodes: usize, lane: usize) -> Vec<f64> {
+    let value = |slab: &Slab, node| slab.get(node).map_or(0.0, |lanes: &Lanes| lanes[lane]);
+    (slabs
+        .iter()
+        .flat_map(|slab| (0..nodes).map(move |node| value(slab, node))))
+    .collect()
+}
+
+/// The inverse of [`unpack`], with the same numbers in all lanes. Missing slabs are empty.
+pub(crate) fn pack<const N: usize>(values: &[f64], nodes: usize) -> [Slab; N] {
+    let mut rows = values.chunks(nodes);
+    std::array::from_fn(|_| {
+        (rows
+            .next()
+            .unwrap_or_default()
+            .iter()
+            .map(|&value| Lanes([value; LANES])))
+        .collect()
+    })
 }
 
 /// The largest absolute value; NaN counts as infinite.
 #[inline(always)]
 pub(crate) fn magnitude(values: &[f64]) -> f64 {
-    // As integers, absolute values keep their order and NaN is above them all.
-    let largest = values
-        .iter()
-        .fold(0, |largest, value| value.abs().to_bits().max(largest));
-    f64::from_bits(largest.min(f64::INFINITY.to_bits()))
+    // A comparison with NaN is false, so `finite` notices it where `largest` cannot.
+    let (mut largest, mut finite) = (0.0, true);
+    for value in values.iter().map(|value| value.abs()) {
+        finite &= value < f64::INFINITY;
+        largest = if value > largest { value } else { largest };
+    }
+    if finite { largest } else { f64::INFINITY }
 }

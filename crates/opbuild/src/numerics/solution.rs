@@ -1,60 +1,110 @@
-//! One initial state followed to any scale, through thresholds, in steps of the series.
+//! One initial state followed to any scale, through thresholds, in strides of the series.
 //!
-//! Where the steps fall depends only on the state, so the result at a scale does not depend on
+//! Where the strides fall depends only on the state, so the result at a scale does not depend on
 //! which other scales are asked for, nor in what order.
 
-use super::series::Series;
-use super::{Model, State};
-use crate::Error;
-use crate::physics::{Site, ln_a_per_t};
+use opqcd::{Powers, QedOrder};
 
-/// The terms in each step when the card does not fix them. More terms allow longer steps.
+use super::expansion::Expansion;
+use super::matching::Threshold;
+use super::model::{Equation, Model};
+use super::series::{Layers, Series};
+use super::state::State;
+use crate::Error;
+use crate::physics::{
+    Coupling, Couplings, Omega, Site, SolutionKind, Theory, powers_in_shifted_coupling,
+};
+
+/// The terms in each stride when the card does not fix them. More terms allow longer strides.
 const TERMS: usize = 30;
 /// The unit of t in a series; it only keeps the coefficients of moderate size.
 const UNIT: f64 = 0.125;
+/// Beyond this size a solution has overflowed.
+const HUGE: f64 = 1e100;
 
-pub(crate) struct Solution<'a> {
-    model: &'a Model<'a>,
-    start: Site,
-    initial: State,
-    /// The paper's n, for exactly T^(n) in one step per nf region.
-    terms: Option<usize>,
-    legs: Vec<Leg>,
-    /// Whether to keep every step's series, or only the last one used.
-    keeps_all: bool,
+/// An equation ready to be solved: its matrices, and the couplings in front of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Solver<'a> {
+    pub model: &'a Model,
+    pub coupling: &'a Coupling,
+    /// The paper's n, for exactly T^(n) in one stride per leg.
+    pub terms: Option<usize>,
 }
 
-/// The way through one nf region, in one direction.
-struct Leg {
-    start: Site,
-    /// `UNIT` upward, its negative downward.
-    unit: f64,
-    state: State,
-    steps: Vec<Step>,
-}
+impl<'a> Solver<'a> {
+    pub fn theory(self) -> &'a Theory {
+        &self.coupling.theory
+    }
 
-struct Step {
-    /// Its ends, in units of t from the start of the leg.
-    from: f64,
-    to: f64,
-    /// Decoupled.
-    state: State,
-    series: Option<Series>,
-}
-
-impl<'a> Solution<'a> {
     /// A solution for asking in any order. It keeps all that it computes.
-    pub fn new(model: &'a Model<'a>, start: Site, initial: State, terms: Option<usize>) -> Self {
-        Self {
-            model,
+    pub fn solve(self, start: Site, initial: State) -> Solution<'a> {
+        Solution {
+            solver: self,
             start,
             initial,
-            terms,
             legs: Vec::new(),
             keeps_all: true,
         }
     }
 
+    /// For the expanded scale variation, goes back at fixed order from `end`, where the equation
+    /// was left, to the scale of the result.
+    fn vary(self, state: State, end: Site) -> Result<State, Error> {
+        let (theory, nf) = (self.theory(), end.nf);
+        let l = libm::log(theory.ratio_at_end());
+        if l == 0.0 {
+            return Ok(state);
+        }
+        let Couplings { a, c } = self.coupling.in_kernels(end)?;
+        let mut from_photon = State::zero(state.classes);
+        // Like a power of alpha_s, one of alpha is varied once it runs and has a correction.
+        if (theory.qed).is_some_and(|qed| qed.runs && qed.order == QedOrder::Nlo) {
+            let (equation, powers) = (Equation::Splitting { nf }, Powers { strong: 0, qed: 1 });
+            self.model.apply(equation, powers, &state, &mut from_photon);
+        }
+        let mut varied = Expansion::constant(state, theory.order)
+            .shifted(self.model, nf, theory.order, -l)
+            .value(&powers_in_shifted_coupling(a, l, nf, theory.order));
+        varied.add(-c * l, &from_photon);
+        Ok(varied)
+    }
+}
+
+pub(crate) struct Solution<'a> {
+    solver: Solver<'a>,
+    start: Site,
+    initial: State,
+    legs: Vec<Leg>,
+    /// Whether to keep every stride's series, or only the last one used.
+    keeps_all: bool,
+}
+
+/// The way from the start, a threshold or a kink onward, at one nf and in one direction.
+struct Leg {
+    start: Site,
+    /// `UNIT` upward, its negative downward.
+    unit: f64,
+    state: State,
+    strides: Vec<Stride>,
+}
+
+/// As far as one series converges.
+struct Stride {
+    /// Its ends, in units of t from the start of the leg.
+    from: f64,
+    to: f64,
+    layers: Layers,
+    couplings: Couplings,
+    series: Option<Series>,
+}
+
+fn sum_of(mut layers: Layers) -> State {
+    let mut sum = layers.remove(0);
+    layers.iter().for_each(|layer| sum.add(1.0, layer));
+    sum
+}
+
+impl Solution<'_> {
     /// Keeps only one series in memory, which is as fast if the scales come in order.
     pub fn frugal(self) -> Self {
         Self {
@@ -63,122 +113,130 @@ impl<'a> Solution<'a> {
         }
     }
 
+    /// The distributions that the theory gives at `site`.
+    pub fn result(&mut self, site: Site) -> Result<State, Error> {
+        let end = self.solver.theory().end_for(site);
+        self.solver.vary(self.at(end)?, end)
+    }
+
+    /// The solution of the equation at `site`. Only the expanded scale variation makes this differ
+    /// from the [`result`](Self::result).
     pub fn at(&mut self, site: Site) -> Result<State, Error> {
-        let leg = self.leg(site.nf, self.unit_toward(site))?;
-        self.along(leg, site.q2)
+        let (model, leg) = (self.solver.model, self.leg_to(site)?);
+        if site == self.legs[leg].start {
+            return Ok(self.legs[leg].state.clone());
+        }
+        let (series, s) = self.series(leg, site.q2)?;
+        Some(sum_of(series.value(model, s)))
+            .filter(|state| state.magnitude() < HUGE)
+            .ok_or(Error::Diverged("the solution overflows"))
     }
 
     /// d/dt of the series at `site`.
     pub fn derivative(&mut self, site: Site) -> Result<State, Error> {
-        let (model, unit) = (self.model, self.unit_toward(site));
-        let leg = self.leg(site.nf, unit)?;
+        let (model, leg) = (self.solver.model, self.leg_to(site)?);
+        let unit = self.legs[leg].unit;
         let (series, s) = self.series(leg, site.q2)?;
-        Ok(model.recoupled(series.derivative(model, s, 1.0 / unit)))
+        Ok(sum_of(series.derivative(model, s, 1.0 / unit)))
     }
 
-    fn unit_toward(&self, site: Site) -> f64 {
-        if site >= self.start { UNIT } else { -UNIT }
-    }
-
-    fn leg(&mut self, nf: u8, unit: f64) -> Result<usize, Error> {
-        if let Some(known) = self
-            .legs
-            .iter()
-            .position(|leg| leg.start.nf == nf && leg.unit == unit)
-        {
+    fn leg_to(&mut self, site: Site) -> Result<usize, Error> {
+        let start = self.solver.theory().last_leg(self.start, site);
+        let unit = if site.q2 >= start.q2 { UNIT } else { -UNIT };
+        let is_known = |leg: &Leg| (leg.start, leg.unit) == (start, unit);
+        if let Some(known) = self.legs.iter().position(is_known) {
             return Ok(known);
         }
-        let previous_nf = if unit > 0.0 { nf - 1 } else { nf + 1 };
-        let threshold = self
-            .model
-            .coupling
-            .theory
-            .flavors
-            .threshold_above(nf.min(previous_nf));
-        let (start, state) = match threshold.filter(|_| nf != self.start.nf) {
-            None => (self.start, self.initial.clone()),
-            Some(q2) => {
-                let previous = self.leg(previous_nf, unit)?;
-                (
-                    Site { q2, nf },
-                    self.model
-                        .cross(&self.along(previous, q2)?, Site { q2, nf })?,
-                )
-            }
-        };
+        let state = self.at_start_of_leg(start)?;
         self.legs.push(Leg {
             start,
             unit,
             state,
-            steps: Vec::new(),
+            strides: Vec::new(),
         });
         Ok(self.legs.len() - 1)
     }
 
-    fn along(&mut self, leg: usize, q2: f64) -> Result<State, Error> {
-        if q2 == self.legs[leg].start.q2 {
-            return Ok(self.legs[leg].state.clone());
+    fn at_start_of_leg(&mut self, start: Site) -> Result<State, Error> {
+        let Solver {
+            model, coupling, ..
+        } = self.solver;
+        if start == self.start {
+            return Ok(self.initial.clone());
         }
-        let model = self.model;
-        let (series, s) = self.series(leg, q2)?;
-        let state = model.recoupled(series.value(model, s));
-        if state.magnitude() < 1e100 {
-            Ok(state)
+        if start != coupling.theory.flavors.entry(self.start, start.nf) {
+            // It starts at a kink.
+            return self.at(start);
+        }
+        let before = start.toward(self.start.nf);
+        let state = self.at(before)?;
+        if start.nf > before.nf {
+            Ok(Threshold::new(model, coupling, start)?.up(state))
         } else {
-            Err(Error::Diverged("the solution overflows"))
+            Threshold::new(model, coupling, before)?.down(state)
         }
     }
 
     /// The series that covers `q2`, and its variable there.
     fn series(&mut self, leg: usize, q2: f64) -> Result<(&Series, f64), Error> {
-        let model = self.model;
-        let s = model.coupling.t(self.legs[leg].start, q2)? / self.legs[leg].unit;
-        while self.legs[leg].steps.last().is_none_or(|last| last.to < s) {
-            let (from, state) = match self.legs[leg].steps.len().checked_sub(1) {
-                None => (0.0, model.decoupled(self.legs[leg].state.clone())),
-                Some(last) => {
-                    let Step { from, to, .. } = self.legs[leg].steps[last];
-                    (to, self.expand(leg, last)?.value(model, to - from))
-                }
-            };
-            let index = self.legs[leg].steps.len();
-            self.legs[leg].steps.push(Step {
-                from,
-                to: f64::INFINITY,
-                state,
-                series: None,
-            });
-            if self.terms.is_none() {
-                self.legs[leg].steps[index].to = from + self.expand(leg, index)?.reach()?;
-            }
+        let s = self.solver.coupling.t(self.legs[leg].start, q2)? / self.legs[leg].unit;
+        while self.legs[leg].strides.last().is_none_or(|last| last.to < s) {
+            self.add_stride(leg)?;
         }
-        let index = self.legs[leg].steps.partition_point(|step| step.to < s);
-        let from = self.legs[leg].steps[index].from;
-        Ok((self.expand(leg, index)?, s - from))
+        let index = self.legs[leg]
+            .strides
+            .partition_point(|stride| stride.to < s);
+        let from = self.legs[leg].strides[index].from;
+        Ok((self.expand(leg, index), s - from))
     }
 
-    fn expand(&mut self, leg: usize, index: usize) -> Result<&Series, Error> {
-        if !self.keeps_all && self.legs[leg].steps[index].series.is_none() {
-            self.legs
-                .iter_mut()
-                .flat_map(|leg| &mut leg.steps)
-                .for_each(|step| step.series = None);
-        }
-        let Leg {
-            start, unit, steps, ..
-        } = &mut self.legs[leg];
-        let step = &mut steps[index];
-        let a =
-            self.model.coupling.a(*start)? * libm::exp(ln_a_per_t(start.nf) * *unit * step.from);
-        let expand = || {
-            Series::new(
-                self.model,
-                step.state.clone(),
-                a,
-                *unit,
-                self.terms.unwrap_or(TERMS),
-            )
+    fn add_stride(&mut self, leg: usize) -> Result<(), Error> {
+        let (solver, index) = (self.solver, self.legs[leg].strides.len());
+        let (from, layers, couplings) = match self.legs[leg].strides.last() {
+            Some(&Stride { from, to, .. }) => {
+                let last = self.expand(leg, index - 1);
+                let s = to - from;
+                (to, last.value(solver.model, s), last.omega.couplings_at(s))
+            }
+            None => {
+                let (Leg { start, state, .. }, theory) = (&self.legs[leg], solver.theory());
+                let layers = match theory.solution {
+                    SolutionKind::Truncated => Expansion::constant(state.clone(), theory.order).0,
+                    SolutionKind::Exact | SolutionKind::Expanded => vec![state.clone()],
+                };
+                (0.0, layers, solver.coupling.in_kernels(*start)?)
+            }
         };
-        Ok(step.series.get_or_insert_with(expand))
+        self.legs[leg].strides.push(Stride {
+            from,
+            to: f64::INFINITY,
+            layers,
+            couplings,
+            series: None,
+        });
+        if solver.terms.is_none() {
+            self.legs[leg].strides[index].to = from + self.expand(leg, index).reach()?;
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, leg: usize, index: usize) -> &Series {
+        if !self.keeps_all && self.legs[leg].strides[index].series.is_none() {
+            let strides = self.legs.iter_mut().flat_map(|leg| &mut leg.strides);
+            strides.for_each(|stride| stride.series = None);
+        }
+        let (solver, leg) = (self.solver, &mut self.legs[leg]);
+        let stride = &mut leg.strides[index];
+        stride.series.get_or_insert_with(|| {
+            let terms = solver.terms.unwrap_or(TERMS);
+            let omega = Omega::new(
+                solver.coupling,
+                leg.start,
+                stride.couplings,
+                leg.unit,
+                terms,
+            );
+            Series::new(solver.model, leg.start.nf, omega, stride.layers.clone())
+        })
     }
 }

@@ -1,169 +1,215 @@
-//! Distributions at one scale, with the light flavors lumped together.
+//! Distributions at one scale, with the flavors that evolve alike lumped together.
 //!
-//! Evolution treats the `common` lightest flavors alike, so one slab stands for their mean and one
-//! for any deviation from it. That is what lets an operator store each distinct block once.
+//! If one flavor of a class starts with something, it keeps a part of its own, and all the flavors
+//! of a class gain the same from it. So two slabs serve a class of any size, and that is what lets
+//! an operator store each distinct block once.
+
+use opload::internal::{GLUON, PHOTON, ROWS};
+use opqcd::{Partons, Sign};
 
 use super::slab::{self, Slab};
+use crate::physics::Theory;
 
-/// q + qbar or q - qbar.
+/// The PDG ids of the quarks.
+const QUARKS: std::ops::RangeInclusive<u8> = 1..=6;
+
+/// The quarks sorted into classes. A class goes by the PDG id of its lightest quark.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Sign {
-    Plus = 0,
-    Minus = 1,
-}
+pub(crate) struct Classes([u8; 6]);
 
-impl Sign {
-    pub const BOTH: [Self; 2] = [Self::Plus, Self::Minus];
+impl Classes {
+    /// Each quark by itself.
+    pub const APART: Self = Self([1, 2, 3, 4, 5, 6]);
 
-    /// The factor of the antiquark.
-    pub fn factor(self) -> f64 {
-        if self == Self::Plus { 1.0 } else { -1.0 }
+    /// The classes for a way on which the `always_active` lightest quarks never stop evolving.
+    /// Only the photon tells those apart, and only by their charge.
+    pub fn of(theory: &Theory, always_active: u8) -> Self {
+        Self(Self::APART.0.map(|id| match theory.qed {
+            _ if id > always_active => id,
+            Some(_) => 2 - id % 2,
+            None => 1,
+        }))
+    }
+
+    pub fn all(self) -> impl Iterator<Item = u8> {
+        QUARKS.filter(move |&id| self.class(id) == id)
+    }
+
+    pub fn class(self, pdg_id: u8) -> u8 {
+        self.0[usize::from(pdg_id - 1)]
+    }
+
+    pub fn members(self, class: u8) -> impl Iterator<Item = u8> {
+        QUARKS.filter(move |&id| self.class(id) == class)
+    }
+
+    /// The channel in which one flavor of `class` starts. Alone in its class, it needs no `Own`.
+    pub fn seed(self, sign: Sign, class: u8) -> Channel {
+        if self.members(class).count() > 1 {
+            Channel::Own(sign, class)
+        } else {
+            Channel::Shared(sign, class)
+        }
     }
 }
 
+/// One function of x in a state.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Channel {
     Gluon,
-    /// A deviation from the mean of the common flavors.
-    NonSinglet(Sign),
-    /// That mean.
-    Light(Sign),
-    /// The flavor with this PDG id, which is above the common ones.
-    Heavy(Sign, u8),
+    Photon,
+    /// The q + qbar or q - qbar that each flavor of a class has.
+    Shared(Sign, u8),
+    /// What one flavor of a class has beyond that.
+    Own(Sign, u8),
+}
+
+impl Channel {
+    const COUNT: usize = 26;
+
+    /// Only channels of one sign feed each other.
+    pub fn sign(self) -> Sign {
+        match self {
+            Self::Gluon | Self::Photon => Sign::Plus,
+            Self::Shared(sign, _) | Self::Own(sign, _) => sign,
+        }
+    }
+
+    fn index(self) -> usize {
+        match self {
+            Self::Gluon => 0,
+            Self::Photon => 1,
+            Self::Shared(sign, class) => 4 * usize::from(class) - 2 + sign as usize,
+            Self::Own(sign, class) => 4 * usize::from(class) + sign as usize,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct State {
-    pub common: u8,
-    /// The gluon, then for each sign the non-singlet, the light and each heavy channel in turn.
-    pub slabs: Vec<Slab>,
+    pub classes: Classes,
+    pub(super) slabs: [Slab; Channel::COUNT],
 }
 
 impl State {
-    pub fn zero(common: u8, nf: u8) -> Self {
+    pub fn zero(classes: Classes) -> Self {
         Self {
-            common,
-            slabs: vec![Slab::new(); 5 + 2 * usize::from(nf - common)],
+            classes,
+            slabs: Default::default(),
         }
     }
 
     /// The state with `slab` in one channel.
-    pub fn single(common: u8, nf: u8, channel: Channel, slab: Slab) -> Self {
-        let mut state = Self::zero(common, nf);
-        *state.get_mut(channel) = slab;
+    pub fn single(classes: Classes, channel: Channel, slab: Slab) -> Self {
+        let mut state = Self::zero(classes);
+        state[channel] = slab;
         state
     }
 
-    /// The channel of one flavor, in a state that has only d in common.
-    pub fn quark(sign: Sign, pdg_id: u8) -> Channel {
-        if pdg_id == 1 {
-            Channel::Light(sign)
-        } else {
-            Channel::Heavy(sign, pdg_id)
-        }
-    }
-
-    /// The state of the active ones among 13 flavors.
-    pub fn from_flavors(nf: u8, flavors: &[Slab; 13]) -> Self {
-        let mut state = Self::single(1, nf, Channel::Gluon, flavors[6].clone());
-        for (id, sign) in (1..=nf).flat_map(|id| Sign::BOTH.map(|sign| (id, sign))) {
-            let sum = state.get_mut(Self::quark(sign, id));
-            slab::add(sum, 1.0, &flavors[6 + usize::from(id)]);
-            slab::add(sum, sign.factor(), &flavors[6 - usize::from(id)]);
+    /// The state of distributions in the rows of an operator.
+    pub fn from_rows(rows: &[Slab; ROWS]) -> Self {
+        let mut state = Self::single(Classes::APART, Channel::Gluon, rows[GLUON].clone());
+        state[Channel::Photon] = rows[PHOTON].clone();
+        for (id, sign) in QUARKS.flat_map(|id| Sign::BOTH.map(|sign| (id, sign))) {
+            let sum = &mut state[Channel::Shared(sign, id)];
+            slab::add(sum, 1.0, &rows[GLUON + usize::from(id)]);
+            slab::add(sum, sign.factor(), &rows[GLUON - usize::from(id)]);
         }
         state
     }
 
-    /// The inverse of [`from_flavors`](Self::from_flavors).
-    pub fn flavors(&self) -> [Slab; 13] {
-        let mut flavors: [Slab; 13] = Default::default();
-        flavors[6] = self.get(Channel::Gluon).clone();
-        for (id, sign) in (1..=self.nf()).flat_map(|id| Sign::BOTH.map(|sign| (id, sign))) {
-            let slab = self.get(Self::quark(sign, id));
-            slab::add(&mut flavors[6 + usize::from(id)], 0.5, slab);
-            slab::add(&mut flavors[6 - usize::from(id)], 0.5 * sign.factor(), slab);
+    /// The inverse of [`from_rows`](Self::from_rows).
+    pub fn rows(&self) -> [Slab; ROWS] {
+        let mut rows: [Slab; ROWS] = Default::default();
+        rows[GLUON] = self[Channel::Gluon].clone();
+        rows[PHOTON] = self[Channel::Photon].clone();
+        for (id, sign) in QUARKS.flat_map(|id| Sign::BOTH.map(|sign| (id, sign))) {
+            let (slab, id) = (&self[Channel::Shared(sign, id)], usize::from(id));
+            slab::add(&mut rows[GLUON + id], 0.5, slab);
+            slab::add(&mut rows[GLUON - id], 0.5 * sign.factor(), slab);
         }
-        flavors
+        rows
     }
 
-    pub fn nf(&self) -> u8 {
-        self.common + ((self.slabs.len() - 5) / 2) as u8
+    /// The channels that make up `partons`, each with the weight of one flavor in it.
+    pub(super) fn channels(&self, partons: Partons) -> Vec<(Channel, f64)> {
+        let (sign, weights) = match partons {
+            Partons::Gluon => return vec![(Channel::Gluon, 1.0)],
+            Partons::Photon => return vec![(Channel::Photon, 1.0)],
+            Partons::Quarks(sign, weights) => (sign, weights),
+        };
+        let of_class = |class: u8| {
+            let weight = weights[usize::from(class - 1)];
+            [Channel::Shared, Channel::Own].map(|channel| (channel(sign, class), weight))
+        };
+        let channels = self.classes.all().flat_map(of_class);
+        channels.filter(|&(_, weight)| weight != 0.0).collect()
     }
 
-    /// Adds an empty flavor, or drops the heaviest.
-    pub fn set_nf(&mut self, nf: u8) {
-        self.slabs
-            .resize(5 + 2 * usize::from(nf - self.common), Slab::new());
-    }
-
-    pub fn index(&self, channel: Channel) -> usize {
-        match channel {
-            Channel::Gluon => 0,
-            Channel::NonSinglet(sign) => 1 + sign as usize,
-            Channel::Light(sign) => 3 + sign as usize,
-            Channel::Heavy(sign, id) => 3 + 2 * usize::from(id - self.common) + sign as usize,
+    /// The weighted sum of `partons`.
+    pub(super) fn sum(&self, partons: Partons) -> Slab {
+        let mut sum = Slab::new();
+        for (channel, weight) in self.channels(partons) {
+            let flavors = match channel {
+                Channel::Shared(_, class) => self.classes.members(class).count(),
+                _ => 1,
+            };
+            slab::add(&mut sum, weight * flavors as f64, &self[channel]);
         }
+        sum
     }
 
-    pub fn get(&self, channel: Channel) -> &Slab {
-        &self.slabs[self.index(channel)]
-    }
-
-    pub fn get_mut(&mut self, channel: Channel) -> &mut Slab {
-        let index = self.index(channel);
-        &mut self.slabs[index]
-    }
-
-    pub fn heavy(&self, sign: Sign) -> impl Iterator<Item = Channel> + use<> {
-        (self.common + 1..=self.nf()).map(move |id| Channel::Heavy(sign, id))
+    /// Moves a quark that is alone in its class into a state of its own.
+    pub(super) fn take_quark(&mut self, pdg_id: u8) -> Self {
+        let mut quark = Self::zero(self.classes);
+        for channel in Sign::BOTH.map(|sign| Channel::Shared(sign, pdg_id)) {
+            quark[channel] = std::mem::take(&mut self[channel]);
+        }
+        quark
     }
 
     /// `self += factor * other`.
-    #[inline(always)]
     pub fn add(&mut self, factor: f64, other: &Self) {
         for (sum, slab) in self.slabs.iter_mut().zip(&other.slabs) {
             slab::add(sum, factor, slab);
         }
     }
 
-    /// The sum over all active flavors: the singlet or the total valence.
-    pub fn total(&self, sign: Sign) -> Slab {
-        let mut total = Slab::new();
-        slab::add(
-            &mut total,
-            f64::from(self.common),
-            self.get(Channel::Light(sign)),
-        );
-        self.heavy(sign)
-            .for_each(|heavy| slab::add(&mut total, 1.0, self.get(heavy)));
-        total
-    }
-
-    /// Changes one sign's channels to those that evolve apart: `Light` becomes the total, and each
-    /// `Heavy` its excess over the light flavors.
-    pub fn decouple(&mut self, sign: Sign) {
-        let total = self.total(sign);
-        let light = std::mem::replace(self.get_mut(Channel::Light(sign)), total);
-        self.heavy(sign)
-            .for_each(|heavy| slab::add(self.get_mut(heavy), -1.0, &light));
-    }
-
-    /// The inverse of [`decouple`](Self::decouple).
-    pub fn recouple(&mut self, sign: Sign) {
-        let (mut light, share) = (Slab::new(), 1.0 / f64::from(self.nf()));
-        slab::add(&mut light, share, self.get(Channel::Light(sign)));
-        self.heavy(sign)
-            .for_each(|heavy| slab::add(&mut light, -share, self.get(heavy)));
-        self.heavy(sign)
-            .for_each(|heavy| slab::add(self.get_mut(heavy), 1.0, &light));
-        *self.get_mut(Channel::Light(sign)) = light;
+    /// `self += factor * state` for each of `parts`.
+    pub fn add_all<'a>(
+        &mut self,
+        simd: opload::Simd,
+        parts: impl Iterator<Item = (f64, &'a Self)>,
+    ) {
+        let parts: Vec<_> = parts.filter(|&(factor, _)| factor != 0.0).collect();
+        let mut slabs = Vec::with_capacity(parts.len());
+        for (index, sum) in self.slabs.iter_mut().enumerate() {
+            let all = parts
+                .iter()
+                .map(|(factor, state)| (*factor, &state.slabs[index][..]));
+            slabs.clear();
+            slabs.extend(all.filter(|(_, slab)| !slab.is_empty()));
+            slab::add_all(simd, sum, &slabs);
+        }
     }
 
     /// The largest absolute value.
     pub fn magnitude(&self) -> f64 {
-        self.slabs
-            .iter()
-            .map(|slab| slab::magnitude(slab.as_flattened()))
-            .fold(0.0, f64::max)
+        let magnitude = |slab: &Slab| slab::magnitude(bytemuck::cast_slice(slab));
+        self.slabs.iter().map(magnitude).fold(0.0, f64::max)
+    }
+}
+
+impl std::ops::Index<Channel> for State {
+    type Output = Slab;
+
+    fn index(&self, channel: Channel) -> &Slab {
+        &self.slabs[channel.index()]
+    }
+}
+
+impl std::ops::IndexMut<Channel> for State {
+    fn index_mut(&mut self, channel: Channel) -> &mut Slab {
+        &mut self.slabs[channel.index()]
     }
 }

@@ -3,10 +3,26 @@
 use std::ops::RangeInclusive;
 
 use opload::Scale;
-use opload::internal::same_scale;
+use opload::internal::{GLUON, PHOTON, ROWS, same_scale};
+use opqcd::Partons;
 
 /// The mass, in GeV, from which on a quark is never active; LHAPDF sets use it so.
 pub(crate) const NO_QUARK: f64 = 1e10;
+
+/// The weight of each of an operator's rows in `partons`.
+pub(crate) fn row_weights(partons: Partons) -> [f64; ROWS] {
+    let mut rows = [0.0; ROWS];
+    match partons {
+        Partons::Gluon => rows[GLUON] = 1.0,
+        Partons::Photon => rows[PHOTON] = 1.0,
+        Partons::Quarks(sign, weights) => {
+            for (id, weight) in (1..).zip(weights).filter(|&(_, weight)| weight != 0.0) {
+                (rows[GLUON + id], rows[GLUON - id]) = (weight, sign.factor() * weight);
+            }
+        }
+    }
+    rows
+}
 
 /// A factorization scale with its number of flavors. The order is that of evolution upward.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -15,17 +31,48 @@ pub(crate) struct Site {
     pub nf: u8,
 }
 
+impl Site {
+    /// The same scale with one flavor more or fewer, whichever is nearer to `nf`.
+    pub fn toward(self, nf: u8) -> Self {
+        Self {
+            nf: nf.clamp(self.nf - 1, self.nf + 1),
+            ..self
+        }
+    }
+}
+
 impl From<Site> for Scale {
     fn from(site: Site) -> Self {
         Self::q2(site.q2).with_nf(site.nf)
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct HeavyQuark {
+    /// In GeV.
+    pub mass: f64,
+    /// The scale of its threshold, over its mass.
+    pub matching_ratio: f64,
+}
+
+impl HeavyQuark {
+    /// The Q² at which it becomes active.
+    pub fn threshold(self) -> f64 {
+        let q = self.matching_ratio * self.mass;
+        tidy(q * q)
+    }
+
+    /// ln(mu^2 / m^2) at its threshold.
+    pub fn mass_logarithm(self) -> f64 {
+        2.0 * libm::log(self.matching_ratio)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Flavors {
     Fixed(u8),
-    /// Pole masses from charm on, in GeV: one to three, ascending.
-    Masses(Vec<f64>),
+    /// One to three quarks from charm on, with ascending thresholds.
+    Variable(Vec<HeavyQuark>),
 }
 
 /// The short decimal that `q2` misses by a few roundings, if there is one: 1.65 * 1.65 is 2.7225.
@@ -43,18 +90,33 @@ impl Flavors {
     pub fn all_nf(&self) -> RangeInclusive<u8> {
         match self {
             Self::Fixed(nf) => *nf..=*nf,
-            Self::Masses(masses) => 3..=3 + masses.len() as u8,
+            Self::Variable(quarks) => 3..=3 + quarks.len() as u8,
+        }
+    }
+
+    pub fn has_thresholds(&self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+
+    /// The quark that makes `nf` flavors `nf + 1`, if one ever does.
+    pub fn quark_above(&self, nf: u8) -> Option<HeavyQuark> {
+        match self {
+            Self::Fixed(_) => None,
+            Self::Variable(quarks) => quarks.get(usize::from(nf).checked_sub(3)?).copied(),
         }
     }
 
     /// The Q² at which `nf` flavors become `nf + 1`, if they ever do.
     pub fn threshold_above(&self, nf: u8) -> Option<f64> {
-        let Self::Masses(masses) = self else {
-            return None;
-        };
-        masses
-            .get(usize::from(nf).checked_sub(3)?)
-            .map(|mass| tidy(mass * mass))
+        self.quark_above(nf).map(HeavyQuark::threshold)
+    }
+
+    /// Where evolution from `start` first has `nf` flavors: at the start or at a threshold.
+    pub fn entry(&self, start: Site, nf: u8) -> Site {
+        let threshold = self.threshold_above(if nf > start.nf { nf - 1 } else { nf });
+        threshold
+            .filter(|_| nf != start.nf)
+            .map_or(start, |q2| Site { q2, nf })
     }
 
     fn thresholds(&self) -> impl Iterator<Item = f64> {

@@ -1,20 +1,16 @@
-//! A setup's flavors, coupling and equation: everything that does not depend on the x grid.
+//! A theory with its flavors, couplings and equation: everything that needs no x grid.
 
 mod coupling;
 mod equation;
 mod flavors;
+mod observables;
+mod taylor;
+mod theory;
 
-use opfiles::Observable;
-use opqcd::StructureFunction;
-
-pub(crate) use coupling::{Coupling, CouplingInput};
-pub(crate) use equation::{kernel_weights, ln_a_per_t};
-pub(crate) use flavors::{Flavors, NO_QUARK, Site, tidy};
-
-pub(crate) fn structure_function(observable: Observable) -> StructureFunction {
-    match observable {
-        Observable::F2 => StructureFunction::F2,
-        Observable::FL => StructureFunction::FL,
-        Observable::G1 => StructureFunction::G1,
-    }
-}
+pub(crate) use coupling::{Coupling, Couplings, ln_a_per_t};
+pub(crate) use equation::{Omega, powers_in_shifted_coupling};
+pub(crate) use flavors::{Flavors, HeavyQuark, NO_QUARK, Site, row_weights, tidy};
+pub(crate) use observables::{HardScales, Observables};
+pub(crate) use theory::{
+    CouplingInput, InverseMatching, Qed, Running, ScaleVariation, SolutionKind, Theory,
+};

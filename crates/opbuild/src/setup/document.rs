@@ -8,18 +8,21 @@ use toml::de::{DeTable, DeValue};
 
 use crate::Error;
 
-const SCHEMA: [(&str, &[&str]); 8] = [
-    (
-        "theory",
-        &["kind", "order", "solution", "mu_r2_over_mu_f2", "matching"],
-    ),
-    ("flavors", &["masses", "fixed"]),
-    ("alpha_s", &["value", "q", "q2", "nf", "lambda"]),
+#[rustfmt::skip]
+const SCHEMA: [(&str, &[&str]); 10] = [
+    ("theory", &[
+        "kind", "order", "n3lo_variant", "qed", "solution", "mu_r2_over_mu_f2", "scale_variation",
+        "matching", "matching_order", "inverse_matching",
+    ]),
+    ("flavors", &["masses", "fixed", "mass_scheme", "matching_ratios", "intrinsic"]),
+    ("alpha_s", &["value", "q", "q2", "nf", "lambda", "running", "range"]),
+    ("alpha_em", &["value", "running", "q", "q2"]),
     ("start", &["q", "q2", "nf"]),
-    ("targets", &["q2", "q", "t", "q2_range", "q_range"]),
-    ("grid", &["kind", "x_min", "accuracy", "intervals"]),
+    ("targets", &["q2", "q", "t", "q2_range", "q_range", "nf"]),
+    ("grid", &["kind", "x_min", "accuracy", "intervals", "edges", "degrees", "root_pieces"]),
     ("series", &["terms"]),
-    ("observables", &["points"]),
+    ("observables", &["points", "mu_r_over_q", "mu_f_over_q"]),
+    ("electroweak", &["mz", "sin2_theta_w", "mw", "ckm"]),
 ];
 
 pub(super) struct Document<'a> {
@@ -217,12 +220,38 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub fn choice<T: Copy>(
+    /// As [`forbid`](Self::forbid), for every key.
+    pub fn forbid_all(&self, reason: &str) -> Result<(), Error> {
+        let keys = SCHEMA
+            .iter()
+            .filter(|(name, _)| *name == self.name)
+            .flat_map(|(_, keys)| *keys);
+        keys.into_iter()
+            .try_for_each(|key| self.forbid(key, reason))
+    }
+
+    /// The option that `key` names; by default the first.
+    pub fn choice<T: Copy>(&self, key: &'static str, options: &[(&str, T)]) -> Result<T, Error> {
+        self.get(key)
+            .map_or(Ok(options[0].1), |entry| entry.choice(options))
+    }
+
+    pub fn number_or(
         &self,
         key: &'static str,
-        options: &[(&str, T)],
-    ) -> Result<Option<T>, Error> {
-        self.get(key).map(|entry| entry.choice(options)).transpose()
+        default: f64,
+        allowed: RangeInclusive<f64>,
+    ) -> Result<f64, Error> {
+        self.get(key)
+            .map_or(Ok(default), |entry| entry.number(allowed))
+    }
+
+    /// An error about `key`, at its line if it is given.
+    pub fn error_at(&self, key: &'static str, message: impl Display) -> Error {
+        match self.get(key) {
+            Some(entry) => entry.error(message),
+            None => self.error(message),
+        }
     }
 }
 
@@ -239,23 +268,41 @@ impl<'a> Entry<'a> {
     }
 
     pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T, Error> {
-        let names = || options.iter().map(|(name, _)| *name);
-        let all = names()
-            .map(|name| format!("\"{name}\""))
-            .collect::<Vec<_>>()
-            .join(", ");
-        let word = self
-            .text()
-            .ok_or_else(|| self.error(format!("must be one of {all}")))?;
-        let found = options
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
+        let is_given = |name: &str| {
+            self.text()
+                .is_some_and(|word| name.eq_ignore_ascii_case(word.trim()))
+        };
+        let found = options.iter().find(|(name, _)| is_given(name));
+        // No guess is offered: the nearest spelling can be quite other physics.
         found.map(|&(_, value)| value).ok_or_else(|| {
-            self.error(format!(
-                "{word:?} is not one of {all}; did you mean \"{}\"?",
-                nearest(word, names())
-            ))
+            let all: Vec<String> = options
+                .iter()
+                .map(|(name, _)| format!("{name:?}"))
+                .collect();
+            self.error(match self.text() {
+                Some(word) => format!("{word:?} is not one of {}", all.join(", ")),
+                None => format!("must be one of {}", all.join(", ")),
+            })
         })
+    }
+
+    pub fn boolean(&self) -> Result<bool, Error> {
+        (self.value.get_ref().as_bool()).ok_or_else(|| self.error("must be true or false"))
+    }
+
+    /// If it is a table, its entry for each of `keys`; it must have no others.
+    pub fn fields<const N: usize>(
+        &self,
+        keys: [&str; N],
+    ) -> Result<Option<[Option<Self>; N]>, Error> {
+        let Some(table) = self.value.get_ref().as_table() else {
+            return Ok(None);
+        };
+        let name = format!("{}.{}", self.table, self.key);
+        self.document.check_names(table, Some(&name), &keys)?;
+        Ok(Some(keys.map(|key| {
+            find(table, key).map(|value| Self { value, ..*self })
+        })))
     }
 
     pub fn finite(&self) -> Result<f64, Error> {

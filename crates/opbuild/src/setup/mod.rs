@@ -1,65 +1,41 @@
 //! A physics setup in canonical form, read from a card and printed as one.
 
+mod couplings;
 mod document;
-mod points;
+mod flavors;
+mod grid;
+pub(crate) mod names;
+mod observables;
 mod print;
 mod scales;
 mod spelling;
 mod theory;
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
-use opfiles::{Observable, Target};
 use opload::Operator;
-use opqcd::{HeavyGluonMatching, Kind, Order};
 
-use crate::physics::{Coupling, CouplingInput, Flavors, Site};
+pub(crate) use grid::GridKind;
+pub use grid::PinnedGrid;
+
+use crate::physics::{Observables, Site, Theory};
 use crate::{Error, limits};
-use document::{Document, Table};
-
-const DEFAULT_X_MIN: f64 = 1e-7;
-const DEFAULT_ACCURACY: f64 = 1e-6;
+use document::Document;
+use scales::{Reach, Targets};
 
 /// Everything that determines an artifact. Cards that mean the same give equal setups.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
     pub(crate) theory: Theory,
+    /// The lowest and highest alpha_s that may stand in for that of the theory.
+    pub(crate) alpha_s_range: Option<(f64, f64)>,
     pub(crate) start: Site,
-    /// Ascending and distinct.
-    pub(crate) targets: Vec<f64>,
-    pub(crate) range: Option<(f64, f64)>,
+    pub(crate) targets: Targets,
     pub(crate) x_min: f64,
     pub(crate) grid: GridKind,
     pub(crate) terms: Option<usize>,
-    pub(crate) points: Vec<Point>,
-}
-
-/// The evolution equation and its coupling.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Theory {
-    pub kind: Kind,
-    pub order: Order,
-    /// Whether P / beta is expanded in alpha_s, as in the paper.
-    pub expanded: bool,
-    /// mu_R^2 / mu_F^2.
-    pub scale_ratio: f64,
-    pub matching: HeavyGluonMatching,
-    pub flavors: Flavors,
-    pub coupling: CouplingInput,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum GridKind {
-    Chebyshev { accuracy: f64 },
-    Cubic { intervals: usize },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Point {
-    pub observable: Observable,
-    pub target: Target,
-    pub x: f64,
-    pub q2: f64,
+    pub(crate) observables: Observables,
 }
 
 impl Setup {
@@ -106,71 +82,68 @@ impl Setup {
         let text = spelling::normalize(text);
         let card = Document::parse(&text, origin)?;
         let theory = theory::read(&card)?;
-        let coupling = Coupling::new(&theory);
-        let start = scales::start(&card.required_table("start")?, &coupling)?;
-        let (targets, range) = scales::targets(&card.table("targets"), &coupling, start)?;
-        let (x_min, grid) = read_grid(&card.table("grid"))?;
-        let terms = card
-            .table("series")
-            .get("terms")
+        let alpha_s_range = couplings::range(&card.table("alpha_s"), theory.coupling)?;
+        let reach = Reach::new(&card.required_table("start")?, &theory, alpha_s_range)?;
+        let targets = scales::targets(&card.table("targets"), &reach)?;
+        let (x_min, grid) = grid::read(&card.table("grid"))?;
+        let terms = card.table("series").get("terms");
+        let terms = terms
             .map(|terms| terms.integer(limits::TERMS))
             .transpose()?;
-        let mut setup = Self {
-            theory: theory.clone(),
-            start,
-            targets,
-            range,
-            x_min,
-            grid,
-            terms,
-            points: Vec::new(),
-        };
-        if let Some(entry) = card.table("observables").get("points") {
-            setup.points = points::read(&entry, directory, &setup, &coupling)?;
-        }
-        if setup.targets.is_empty() && setup.range.is_none() && setup.points.is_empty() {
+        let observables = observables::read(&card, directory, &reach, x_min)?;
+        if targets.is_empty() && observables.points.is_empty() {
             let message = "nothing to build: give `q2` or `q2_range` under [targets], or `points` under [observables]";
             return Err(card.table("targets").error(message));
         }
-        Ok(setup)
+        Ok(Self {
+            theory,
+            alpha_s_range,
+            start: reach.start,
+            targets,
+            x_min,
+            grid,
+            terms,
+            observables,
+        })
     }
 
     /// The stored scales, ascending; one on a threshold comes with both its nf.
     pub(crate) fn stored_sites(&self) -> Vec<Site> {
-        let sites = |&q2: &f64| self.theory.flavors.nf_at(q2).map(move |nf| Site { q2, nf });
-        self.targets.iter().flat_map(sites).collect()
+        let sites = |&q2: &f64| self.targets.sites_at(&self.theory.flavors, q2);
+        self.targets.stored.iter().flat_map(sites).collect()
+    }
+
+    /// The lowest and highest site of each part of the range that has one nf, ascending. An end on
+    /// a threshold adds a part of no width.
+    pub(crate) fn regions(&self) -> Vec<(Site, Site)> {
+        match (self.targets.range, self.targets.nf) {
+            (None, _) => Vec::new(),
+            (Some(range), None) => self.theory.flavors.regions(range),
+            (Some((low, high)), Some(nf)) => vec![(Site { q2: low, nf }, Site { q2: high, nf })],
+        }
+    }
+
+    /// Where the distributions are taken for the point with this Q².
+    pub(crate) fn site_of_point(&self, q2: f64) -> Site {
+        self.observables.scales(&self.theory, q2).mu_f
+    }
+
+    /// The numbers of flavors on the way from the start to all results.
+    pub(crate) fn all_nf(&self) -> RangeInclusive<u8> {
+        let points = self.observables.points.iter();
+        let sites = (self.stored_sites().into_iter())
+            .chain(self.regions().into_iter().map(|(low, _)| low))
+            .chain(points.map(|point| self.site_of_point(point.q2)));
+        let widen = |(low, high): (u8, u8), site: Site| (low.min(site.nf), high.max(site.nf));
+        let (low, high) = sites.fold((self.start.nf, self.start.nf), widen);
+        low..=high
     }
 
     /// The accuracy that the card asks for; the cubic grid takes none.
     pub(crate) fn accuracy(&self) -> Option<f64> {
         match self.grid {
-            GridKind::Chebyshev { accuracy } => Some(accuracy),
+            GridKind::Chebyshev { accuracy, .. } => Some(accuracy),
             GridKind::Cubic { .. } => None,
         }
     }
-}
-
-fn read_grid(table: &Table<'_>) -> Result<(f64, GridKind), Error> {
-    let x_min = table
-        .get("x_min")
-        .map_or(Ok(DEFAULT_X_MIN), |entry| entry.number(limits::X_MIN))?;
-    let cubic = table
-        .choice("kind", &[("chebyshev", false), ("cubic", true)])?
-        .unwrap_or(false);
-    let kind = if cubic {
-        table.forbid("accuracy", "the cubic grid is set by `intervals`")?;
-        GridKind::Cubic {
-            intervals: table.require("intervals")?.integer(limits::INTERVALS)?,
-        }
-    } else {
-        table.forbid(
-            "intervals",
-            "the Chebyshev grid is set by `accuracy`; for the paper's, add kind = \"cubic\"",
-        )?;
-        let accuracy = table
-            .get("accuracy")
-            .map_or(Ok(DEFAULT_ACCURACY), |entry| entry.number(limits::ACCURACY))?;
-        GridKind::Chebyshev { accuracy }
-    };
-    Ok((x_min, kind))
 }

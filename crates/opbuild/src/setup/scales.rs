@@ -1,13 +1,15 @@
 //! The scales of a card: [start], [targets] and the coupling's reference.
 
 use opload::internal::same_scale;
+use opqcd::{Kind, Order};
 
 use super::document::{Entry, Table};
-use crate::physics::{Coupling, Flavors, Site, tidy};
+use super::names::{self, name};
+use crate::physics::{Coupling, Flavors, InverseMatching, Site, Theory, tidy};
 use crate::{Error, limits};
 
 /// A scale given as Q or Q², as the key says, moved onto a threshold that it misses by rounding.
-fn q2(entry: &Entry<'_>, flavors: &Flavors) -> Result<f64, Error> {
+pub(super) fn q2(entry: &Entry<'_>, flavors: &Flavors) -> Result<f64, Error> {
     let q2 = if entry.key.starts_with("q2") {
         entry.number(limits::Q2)?
     } else {
@@ -47,42 +49,127 @@ pub(super) fn site(table: &Table<'_>, flavors: &Flavors, scale_ratio: f64) -> Re
     )))
 }
 
-pub(super) fn start(table: &Table<'_>, coupling: &Coupling<'_>) -> Result<Site, Error> {
-    let start = site(table, &coupling.theory.flavors, 1.0)?;
-    let entry = table.require_one_of(&["q", "q2"])?;
-    coupling
-        .check_path(start, start.q2)
-        .map_err(|error| entry.error(error))?;
-    Ok(start)
+/// Tells which scales can be reached from the start.
+pub(super) struct Reach {
+    pub start: Site,
+    coupling: Coupling,
+    /// The coupling at the top of `alpha_s.range`, with that value.
+    strongest: Option<(f64, Coupling)>,
 }
 
-/// The stored scales, ascending and distinct, and the range.
-type Targets = (Vec<f64>, Option<(f64, f64)>);
+impl Reach {
+    /// Reads the table [start].
+    pub fn new(
+        table: &Table<'_>,
+        theory: &Theory,
+        alpha_s_range: Option<(f64, f64)>,
+    ) -> Result<Self, Error> {
+        let reach = Self {
+            start: site(table, &theory.flavors, 1.0)?,
+            coupling: Coupling::new(theory),
+            strongest: alpha_s_range
+                .map(|(_, high)| (high, Coupling::new(&theory.with_alpha_s(high)))),
+        };
+        let entry = table.require_one_of(&["q", "q2"])?;
+        let at_start = |coupling: &Coupling| {
+            coupling.alpha_s(reach.start)?;
+            coupling.in_kernels(reach.start)
+        };
+        reach
+            .for_each_coupling(at_start)
+            .map_err(|cause| entry.error(cause))?;
+        Ok(reach)
+    }
 
-pub(super) fn targets(
-    table: &Table<'_>,
-    coupling: &Coupling<'_>,
-    start: Site,
-) -> Result<Targets, Error> {
-    let flavors = &coupling.theory.flavors;
-    let target = |entry: &Entry<'_>| {
-        let q2 = if entry.key == "t" {
-            from_t(entry, coupling, start)?
-        } else {
-            q2(entry, flavors)?
+    pub fn theory(&self) -> &Theory {
+        &self.coupling.theory
+    }
+
+    fn for_each_coupling<T>(
+        &self,
+        check: impl Fn(&Coupling) -> Result<T, Error>,
+    ) -> Result<(), String> {
+        check(&self.coupling).map_err(|error| error.to_string())?;
+        if let Some((value, coupling)) = &self.strongest {
+            check(coupling)
+                .map_err(|error| format!("for the {value:?} of alpha_s.range, {error}"))?;
+        }
+        Ok(())
+    }
+
+    pub fn check_coupling(&self, mu_r2: f64, nf: u8) -> Result<(), String> {
+        self.for_each_coupling(|coupling| coupling.at_mu_r2(mu_r2, nf))
+    }
+
+    /// Says why there is no result at `site`, if there is none.
+    pub fn check(&self, site: Site) -> Result<(), String> {
+        self.for_each_coupling(|coupling| coupling.check_way(self.start, site))?;
+        let theory = self.theory();
+        // The moments of 1 + a A_hh vanish at a real N, so the true inverse grows like x^-N.
+        let is_singular = theory.kind == Kind::Unpolarized
+            && theory.matching_order > Order::Lo
+            && theory.inverse_matching == InverseMatching::Exact;
+        match (site.nf + 1..=self.start.nf).find(|id| theory.intrinsic.contains(id)) {
+            Some(id) if is_singular => Err(format!(
+                "the way to q2 = {:?} leads down through the threshold of the intrinsic quark {}, whose matching \
+                 has no usable exact inverse beyond LO; set theory.inverse_matching = \"expanded\"",
+                site.q2,
+                name(names::HEAVY_QUARKS, id),
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The scales that an operator evolves to.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Targets {
+    /// The Q² of the stored scales, ascending and distinct.
+    pub stored: Vec<f64>,
+    pub range: Option<(f64, f64)>,
+    /// The nf of all of them, if it does not follow the thresholds.
+    pub nf: Option<u8>,
+}
+
+impl Targets {
+    pub fn is_empty(&self) -> bool {
+        self.stored.is_empty() && self.range.is_none()
+    }
+
+    /// The sites at `q2`: on a threshold, one for each nf.
+    pub fn sites_at(&self, flavors: &Flavors, q2: f64) -> impl Iterator<Item = Site> + use<> {
+        let all_nf = self.nf.map_or_else(|| flavors.nf_at(q2), |nf| nf..=nf);
+        all_nf.map(move |nf| Site { q2, nf })
+    }
+}
+
+pub(super) fn targets(table: &Table<'_>, reach: &Reach) -> Result<Targets, Error> {
+    let (flavors, start) = (&reach.theory().flavors, reach.start);
+    let mut targets = Targets {
+        stored: Vec::new(),
+        range: None,
+        nf: table
+            .get("nf")
+            .map(|entry| fixed_nf(&entry, flavors))
+            .transpose()?,
+    };
+    targets.nf.take_if(|_| !flavors.has_thresholds());
+    let target = |targets: &Targets, entry: &Entry<'_>| {
+        let q2 = match entry.key {
+            "t" => from_t(entry, reach)?,
+            _ => q2(entry, flavors)?,
         };
         let q2 = if same_scale(q2, start.q2) {
             start.q2
         } else {
             q2
         };
-        coupling
-            .check_path(start, q2)
-            .map_err(|error| entry.error(error))?;
+        for site in targets.sites_at(flavors, q2) {
+            reach.check(site).map_err(|cause| entry.error(cause))?;
+        }
         Ok::<_, Error>(q2)
     };
 
-    let mut stored = Vec::new();
     if let Some(entry) = table.one_of(&["q2", "q", "t"])? {
         let items = entry.items();
         if items.len() > limits::TARGETS {
@@ -91,29 +178,46 @@ pub(super) fn targets(
                 limits::TARGETS
             )));
         }
-        stored = items.iter().map(target).collect::<Result<_, _>>()?;
-        stored.sort_by(f64::total_cmp);
-        stored.dedup_by(|a, b| same_scale(*a, *b));
+        targets.stored = items
+            .iter()
+            .map(|item| target(&targets, item))
+            .collect::<Result<_, _>>()?;
+        targets.stored.sort_by(f64::total_cmp);
+        targets.stored.dedup_by(|a, b| same_scale(*a, *b));
     }
-    let Some(entry) = table.one_of(&["q2_range", "q_range"])? else {
-        return Ok((stored, None));
-    };
-    let [low, high] = entry.items()[..] else {
-        return Err(entry.error("must be [lowest, highest]"));
-    };
-    let (low, high) = (target(&low)?, target(&high)?);
-    if low > high || same_scale(low, high) {
-        return Err(entry.error("must be [lowest, highest], and the two must differ"));
+    if let Some(entry) = table.one_of(&["q2_range", "q_range"])? {
+        let [low, high] = entry.items()[..] else {
+            return Err(entry.error("must be [lowest, highest]"));
+        };
+        let (low, high) = (target(&targets, &low)?, target(&targets, &high)?);
+        if low > high || same_scale(low, high) {
+            return Err(entry.error("must be [lowest, highest], and the two must differ"));
+        }
+        targets.range = Some((low, high));
     }
-    Ok((stored, Some((low, high))))
+    if targets.is_empty() {
+        table.forbid("nf", "there are no stored scales and no range")?;
+    }
+    Ok(targets)
 }
 
-fn from_t(entry: &Entry<'_>, coupling: &Coupling<'_>, start: Site) -> Result<f64, Error> {
-    if !matches!(coupling.theory.flavors, Flavors::Fixed(_)) {
+fn fixed_nf(entry: &Entry<'_>, flavors: &Flavors) -> Result<u8, Error> {
+    let nf = entry.integer(3..=6)? as u8;
+    if flavors.all_nf().contains(&nf) {
+        return Ok(nf);
+    }
+    Err(entry.error(format!("[flavors] never has nf = {nf}")))
+}
+
+fn from_t(entry: &Entry<'_>, reach: &Reach) -> Result<f64, Error> {
+    if reach.theory().flavors.has_thresholds() {
         return Err(entry.error("t is defined at fixed nf; with thresholds give `q2` or `q`"));
     }
+    if reach.strongest.is_some() {
+        return Err(entry.error("t depends on alpha_s; with alpha_s.range give `q2` or `q`"));
+    }
     let t = entry.finite()?;
-    coupling.q2_at_t(start, t).ok_or_else(|| {
+    reach.coupling.q2_at_t(reach.start, t).ok_or_else(|| {
         entry.error(format!(
             "t = {t:?} lies near the Landau pole or beyond q2 = {:?}",
             limits::Q2.end()

@@ -1,142 +1,158 @@
-//! The tables [theory], [flavors] and [alpha_s].
+//! The table [theory], and what it allows in the tables that complete it.
+//!
+//! A choice that changes nothing at the card's order is replaced by the default, so that cards
+//! which mean the same give one artifact.
 
-use opqcd::{HeavyGluonMatching, Kind, Order};
+use opqcd::{HeavyGluonMatching, Kind, MassScheme, N3loVariant, Order};
 
-use super::document::{Document, Entry, Table};
-use super::{Theory, scales};
-use crate::physics::{CouplingInput, Flavors, NO_QUARK};
+use super::document::{Document, Table};
+use super::names::{self, name};
+use super::{couplings, flavors};
+use crate::physics::{Flavors, InverseMatching, Running, ScaleVariation, SolutionKind, Theory};
 use crate::{Error, limits};
-
-pub(super) const KINDS: [(&str, Kind); 4] = [
-    ("unpolarized", Kind::Unpolarized),
-    ("helicity", Kind::Helicity),
-    ("transversity", Kind::Transversity),
-    ("fragmentation", Kind::Fragmentation),
-];
-pub(super) const ORDERS: [(&str, Order); 3] = [
-    ("lo", Order::Lo),
-    ("nlo", Order::Nlo),
-    ("nnlo", Order::Nnlo),
-];
-pub(super) const SOLUTIONS: [(&str, bool); 2] = [("exact", false), ("expanded", true)];
-pub(super) const MATCHINGS: [(&str, HeavyGluonMatching); 2] = [
-    ("exact", HeavyGluonMatching::Exact),
-    ("parametrized", HeavyGluonMatching::Parametrized),
-];
-
-/// The word that a card uses for `value`.
-pub(super) fn name<T: PartialEq>(options: &[(&'static str, T)], value: T) -> &'static str {
-    options
-        .iter()
-        .find(|(_, option)| *option == value)
-        .map_or("", |(name, _)| name)
-}
 
 pub(super) fn read(card: &Document<'_>) -> Result<Theory, Error> {
     let table = card.required_table("theory")?;
-    let kind = table.require("kind")?.choice(&KINDS)?;
-    let order = table.require("order")?.choice(&ORDERS)?;
-    let flavors = read_flavors(&card.required_table("flavors")?)?;
-    let has_thresholds = matches!(flavors, Flavors::Masses(_));
-    if order > opqcd::highest_order(kind, has_thresholds) {
-        let highest =
-            |thresholds| name(&ORDERS, opqcd::highest_order(kind, thresholds)).to_uppercase();
-        return Err(table.require("order")?.error(format!(
-            "{} evolution is implemented up to {} with thresholds (flavors.masses) and up to {} at fixed nf (flavors.fixed)",
-            name(&KINDS, kind),
-            highest(true),
-            highest(false),
-        )));
+    let kind = table.require("kind")?.choice(names::KINDS)?;
+    let order = table.require("order")?.choice(names::ORDERS)?;
+    if order > opqcd::highest_order(kind) {
+        let (highest, kind) = (shout(opqcd::highest_order(kind)), name(names::KINDS, kind));
+        let message = format!("{kind} evolution is implemented up to {highest}");
+        return Err(table.error_at("order", message));
     }
-    let matching = table
-        .choice("matching", &MATCHINGS)?
-        .unwrap_or(HeavyGluonMatching::Exact);
-    if matching != HeavyGluonMatching::Exact && !(has_thresholds && order == Order::Nnlo) {
-        table.forbid(
-            "matching",
-            "it selects the two-loop matching of NNLO evolution with thresholds",
-        )?;
-    }
-    let scale_ratio = table
-        .get("mu_r2_over_mu_f2")
-        .map_or(Ok(1.0), |entry| entry.number(limits::SCALE_RATIO))?;
-    // At LO the two equations are one and the same.
-    let expanded = table.choice("solution", &SOLUTIONS)?.unwrap_or(false) && order > Order::Lo;
-    let coupling = read_coupling(
-        &card.required_table("alpha_s")?,
-        order,
-        &flavors,
-        scale_ratio,
-    )?;
-    Ok(Theory {
+    let flavors_table = card.required_table("flavors")?;
+    let (flavors, mass_scheme) = flavors::read(&flavors_table)?;
+    let matching_order = matching_order(&table, kind, order, &flavors, mass_scheme)?;
+
+    let scale_ratio = table.number_or("mu_r2_over_mu_f2", 1.0, limits::SCALE_RATIO)?;
+    let scale_variation = match table.choice("scale_variation", names::SCALE_VARIATIONS)? {
+        _ if scale_ratio == 1.0 => ScaleVariation::Exponentiated,
+        chosen => chosen,
+    };
+    let alpha_s = card.required_table("alpha_s")?;
+    let ratio_in_kernels = scale_variation.ratio_in_kernels(scale_ratio);
+    let coupling = couplings::alpha_s(&alpha_s, order, &flavors, ratio_in_kernels)?;
+    let qed = table.choice("qed", names::QED_ORDERS)?;
+    let mut theory = Theory {
         kind,
         order,
-        expanded,
+        n3lo_variant: n3lo_variant(&table, order)?,
+        qed: couplings::alpha_em(card, qed, coupling, &flavors)?,
+        solution: table.choice("solution", names::SOLUTIONS)?,
         scale_ratio,
-        matching,
+        scale_variation,
+        intrinsic: flavors::intrinsic(&flavors_table, &flavors)?,
         flavors,
+        mass_scheme,
+        matching_order,
+        heavy_gluon: table.choice("matching", names::MATCHINGS)?,
+        inverse_matching: table.choice("inverse_matching", names::INVERSE_MATCHINGS)?,
         coupling,
-    })
+        running: alpha_s.choice("running", names::RUNNINGS)?,
+    };
+    if order == Order::Lo {
+        (theory.solution, theory.running) = (SolutionKind::Exact, Running::Exact);
+    }
+    if theory.heavy_gluon != HeavyGluonMatching::Exact && !theory.has_two_loop_matching() {
+        let reason = "it selects the two-loop matching of unpolarized evolution with thresholds, from NNLO on";
+        table.forbid("matching", reason)?;
+    }
+    if theory.inverse_matching != InverseMatching::Exact && flavors_table.get("fixed").is_some() {
+        table.forbid("inverse_matching", "flavors.fixed has no thresholds")?;
+    }
+    if matching_order == Order::Lo || !theory.flavors.has_thresholds() {
+        theory.inverse_matching = InverseMatching::Exact;
+    }
+    if theory.qed.is_some() {
+        check_qed(&theory, &table, &alpha_s)?;
+    }
+    Ok(theory)
 }
 
-fn read_flavors(table: &Table<'_>) -> Result<Flavors, Error> {
-    let entry = table.require_one_of(&["masses", "fixed"])?;
-    if entry.key == "fixed" {
-        return Ok(Flavors::Fixed(entry.integer(3..=6)? as u8));
-    }
-    let mut masses = entry
-        .items()
-        .iter()
-        .map(Entry::finite)
-        .collect::<Result<Vec<_>, _>>()?;
-    if masses.len() > 3 {
-        return Err(entry.error("takes at most three masses: charm, bottom and top"));
-    }
-    while masses.pop_if(|mass| *mass >= NO_QUARK).is_some() {}
-    let ascends = |a: &f64, b: &f64| a < b && !opload::internal::same_scale(a * a, b * b);
-    if !masses.is_sorted_by(ascends)
-        || masses
-            .first()
-            .is_some_and(|&charm| charm < limits::Q2.start().sqrt())
-    {
-        return Err(entry.error("the masses must be positive and ascend: charm, bottom, top"));
-    }
-    Ok(if masses.is_empty() {
-        Flavors::Fixed(3)
-    } else {
-        Flavors::Masses(masses)
-    })
+fn shout(order: Order) -> String {
+    name(names::ORDERS, order).to_uppercase()
 }
 
-fn read_coupling(
+fn matching_order(
     table: &Table<'_>,
+    kind: Kind,
     order: Order,
     flavors: &Flavors,
-    scale_ratio: f64,
-) -> Result<CouplingInput, Error> {
-    let entry = table.require_one_of(&["value", "lambda"])?;
-    if entry.key == "lambda" {
-        for key in ["q", "q2", "nf"] {
-            table.forbid(key, "`lambda` fixes the coupling by itself")?;
-        }
-        if matches!(flavors, Flavors::Masses(_)) || order == Order::Nnlo {
-            return Err(entry.error(
-                "the paper's formula is for fixed nf up to NLO; give `value` and `q` instead",
-            ));
-        }
-        return Ok(CouplingInput::Lambda(entry.number(1e-3..=10.0)?));
+    mass_scheme: MassScheme,
+) -> Result<Order, Error> {
+    let entry = table.get("matching_order");
+    let asked = entry.map_or(Ok(order), |entry| entry.choice(names::ORDERS))?;
+    if asked > order {
+        let message = format!(
+            "it cannot exceed the order of the evolution, {}",
+            shout(order)
+        );
+        return Err(table.error_at("matching_order", message));
     }
-    let value = entry.finite()?;
-    if value > limits::ALPHA_S {
-        return Err(entry.error(format!(
-            "above {:?}, the coupling is too near the Landau pole",
-            limits::ALPHA_S
-        )));
+    if !flavors.has_thresholds() {
+        if asked < order {
+            table.forbid("matching_order", "there are no thresholds at fixed nf")?;
+        }
+        return Ok(order);
     }
-    entry.number(1e-3..=limits::ALPHA_S)?;
-    // The reference is a renormalization scale, and the coupling steps at mu_R^2 = ratio * m^2.
-    Ok(CouplingInput::Reference {
-        value,
-        at: scales::site(table, flavors, scale_ratio)?,
-    })
+    // The step of alpha_s keeps the order of the evolution, so a lower matching order is no way out.
+    if mass_scheme == MassScheme::MsBar && order > Order::Nnlo {
+        let message = "with flavors.mass_scheme = \"msbar\", thresholds are implemented up to NNLO; N3LO needs pole masses";
+        return Err(table.error_at("order", message));
+    }
+    let highest = opqcd::highest_matching_order(kind, mass_scheme);
+    if asked <= highest {
+        return Ok(asked);
+    }
+    let message = format!(
+        "{} evolution is implemented up to {} with thresholds (flavors.masses) and up to {} at fixed nf \
+         (flavors.fixed); to match at the lower order as an approximation, set matching_order = \"{}\"",
+        name(names::KINDS, kind),
+        shout(highest),
+        shout(opqcd::highest_order(kind)),
+        name(names::ORDERS, highest),
+    );
+    Err(table.error_at(entry.map_or("order", |entry| entry.key), message))
+}
+
+fn n3lo_variant(table: &Table<'_>, order: Order) -> Result<N3loVariant, Error> {
+    let Some(entry) = table.get("n3lo_variant") else {
+        return Ok(N3loVariant::default());
+    };
+    let entries = entry
+        .fields(["gg", "gq", "qg", "ps"])?
+        .unwrap_or([Some(entry); 4]);
+    let [gg, gq, qg, ps] = entries.map(|entry| {
+        entry.map_or(Ok(Default::default()), |entry| {
+            entry.choice(names::APPROXIMATIONS)
+        })
+    });
+    let variant = N3loVariant {
+        gg: gg?,
+        gq: gq?,
+        qg: qg?,
+        ps: ps?,
+    };
+    if variant != N3loVariant::default() && order != Order::N3lo {
+        table.forbid(
+            "n3lo_variant",
+            "it selects the four-loop kernels of order = \"n3lo\"",
+        )?;
+    }
+    Ok(variant)
+}
+
+fn check_qed(theory: &Theory, table: &Table<'_>, alpha_s: &Table<'_>) -> Result<(), Error> {
+    if theory.kind != Kind::Unpolarized {
+        let message = "the QED kernels are implemented for kind = \"unpolarized\" only";
+        return Err(table.error_at("qed", message));
+    }
+    let message = "must be \"exact\" with QED (theory.qed): the expansions are defined for one coupling, not two";
+    if theory.solution != SolutionKind::Exact {
+        return Err(table.error_at("solution", message));
+    }
+    if theory.running != Running::Exact {
+        return Err(alpha_s.error_at("running", message));
+    }
+    Ok(())
 }

@@ -14,9 +14,13 @@ pub fn step_coupling_up(a: f64, l: f64, nl: u8, order: Order, mass_scheme: MassS
 
 /// The inverse of [`step_coupling_up`] expanded to the same order, as in HOPPET.
 pub fn step_coupling_down(a: f64, l: f64, nl: u8, order: Order, mass_scheme: MassScheme) -> f64 {
+    step(a, downward_step_coefficients(l, nl, mass_scheme), order)
+}
+
+/// The coefficients of `a^2`, `a^3` and `a^4` in [`step_coupling_down`].
+pub fn downward_step_coefficients(l: f64, nl: u8, mass_scheme: MassScheme) -> [f64; 3] {
     let [c1, c2, c3] = upward(l, nl, mass_scheme);
-    let inverse = [-c1, 2.0 * c1 * c1 - c2, 5.0 * c1 * (c2 - c1 * c1) - c3];
-    step(a, inverse, order)
+    [-c1, 2.0 * c1 * c1 - c2, 5.0 * c1 * (c2 - c1 * c1) - c3]
 }
 
 /// The coefficients of `a^2`, `a^3` and `a^4`. Their logarithms follow from the beta function.

@@ -1,9 +1,10 @@
 //! The inputs on which the builder measures its error. They span the shapes of published fits.
 
+use opload::internal::{PDG_IDS, ROWS};
 use opqcd::Kind;
 
-use crate::numerics::slab::{LANES, Slab};
-use crate::numerics::{Model, State};
+use crate::numerics::slab::{self, LANES, Lanes, Slab};
+use crate::physics::Theory;
 
 /// A x^a (1 - x)^b (1 + c x), as [A, a, b, c].
 type Shape = [f64; 4];
@@ -64,40 +65,48 @@ fn value([norm, a, b, c]: Shape, x: f64) -> f64 {
     norm * libm::pow(x, a) * libm::pow(1.0 - x, b) * (1.0 + c * x)
 }
 
-/// The probes on a model's nodes, one in each lane.
-pub(super) fn state(model: &Model<'_>, nf: u8) -> State {
-    let probes = match model.coupling.theory.kind {
+/// The photon, as a multiple of the valence quarks and an extra power of 1 - x, and of the gluon.
+const PHOTON: (f64, f64, f64) = (0.01, 0.6, 0.01);
+
+fn xf(&[up, down, sea, gluon, more_gluon]: &Probe, pdg_id: i32, x: f64) -> f64 {
+    let valence = match pdg_id {
+        21 => return value(gluon, x) + value(more_gluon, x),
+        22 => {
+            let (share, softening, of_gluon) = PHOTON;
+            return share * value(up, x) * libm::pow(1.0 - x, softening)
+                + of_gluon * value(gluon, x);
+        }
+        1 => down,
+        2 => up,
+        _ => NONE,
+    };
+    let (share, softening) = SEA[pdg_id.unsigned_abs() as usize - 1];
+    value(valence, x) + share * value(sea, x) * libm::pow(1.0 - x, softening)
+}
+
+/// The probes on the nodes, one in each lane, with the flavors that exist at `nf`.
+pub(super) fn rows(theory: &Theory, nf: u8, nodes: &[f64]) -> [Slab; ROWS] {
+    let probes = match theory.kind {
         Kind::Unpolarized => UNPOLARIZED,
         Kind::Helicity | Kind::Transversity => POLARIZED,
         Kind::Fragmentation => FRAGMENTATION,
     };
-    let xf = |&[up, down, sea, gluon, more_gluon]: &Probe, id: isize, x: f64| {
-        if id == 0 {
-            return if model.has_gluon() {
-                value(gluon, x) + value(more_gluon, x)
-            } else {
-                0.0
-            };
-        }
-        let (share, softening) = SEA[id.unsigned_abs() - 1];
-        let valence = match id {
-            1 => down,
-            2 => up,
-            _ => NONE,
+    PDG_IDS.map(|id| {
+        let nodes = if theory.has_parton(id, nf) {
+            nodes
+        } else {
+            &[]
         };
-        value(valence, x) + share * value(sea, x) * libm::pow(1.0 - x, softening)
-    };
-    let flavors: [Slab; 13] = std::array::from_fn(|row| {
-        model
-            .grid
-            .x()
+        nodes
             .iter()
-            .map(|&x| {
-                probes
-                    .each_ref()
-                    .map(|probe| xf(probe, row as isize - 6, x))
-            })
+            .map(|&x| Lanes::from_fn(|lane| xf(&probes[lane], id, x)))
             .collect()
-    });
-    State::from_flavors(nf, &flavors)
+    })
+}
+
+/// Each probe as an input for the operator.
+pub(super) fn inputs(theory: &Theory, nf: u8, nodes: &[f64]) -> Vec<Vec<f64>> {
+    let rows = rows(theory, nf, nodes);
+    let input = |lane| slab::unpack(&rows[..theory.rows()], nodes.len(), lane);
+    (0..LANES).map(input).collect()
 }

@@ -1,11 +1,15 @@
-//! From a setup to the bytes of its artifact: choose the grid, plan the maps, compute and write.
+//! From a setup to the bytes of its artifact: choose the grid, compute the maps, and write them.
 
-mod blocks;
+mod alpha_s_knots;
+mod assembly;
+mod audit;
+mod checkpoints;
+mod columns;
 mod error_measure;
-mod plan;
 mod predictions;
 mod probes;
-mod span;
+pub(crate) mod span;
+mod trial;
 mod tuning;
 
 use std::fs::File;
@@ -14,13 +18,15 @@ use std::path::Path;
 
 use opload::{Digest, Operator, Simd};
 
-pub(crate) use span::Span;
+pub use audit::corrections;
 
+use crate::setup::GridKind;
 use crate::{Error, Setup};
+use error_measure::X_MAX;
 
 /// Changes whenever the same card would give other bytes, so that a store never serves a file of
 /// older numerics.
-pub const NUMERICS_VERSION: u32 = 1;
+pub const NUMERICS_VERSION: u32 = 2;
 
 /// What a [`Builder`] has to say while it works.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,9 +37,9 @@ pub enum Event<'a> {
     /// How far a build is. `total` is 0 while the grid is still being chosen.
     #[non_exhaustive]
     Progress {
-        /// Matrices written.
+        /// Parts written: stored scales, spans of the range and batches of points.
         done: usize,
-        /// Matrices in the artifact.
+        /// Parts in the artifact.
         total: usize,
     },
 }
@@ -103,13 +109,14 @@ impl<'a> Builder<'a> {
         Ok(operator)
     }
 
-    /// Checks that building the setup inside `operator` gives the same bytes again.
+    /// Checks that building the setup inside `operator` gives the same bytes again. For an artifact
+    /// of another numerics version, checks that it gives the same numbers, within its accuracy.
     pub fn reproduce(&self, operator: &Operator) -> Result<(), Error> {
-        let version = operator.numerics_version();
-        if version != NUMERICS_VERSION {
-            return Err(Error::NotReproduced(format!(
-                "it was built with numerics version {version}, and this release has version {NUMERICS_VERSION}"
-            )));
+        if let Some(correction) = corrections(operator).pop() {
+            return Err(Error::NotReproduced(correction));
+        }
+        if operator.numerics_version() != NUMERICS_VERSION {
+            return self.in_threads(|| audit::compare(operator));
         }
         match self.build(&Setup::of(operator)?)?.digest() {
             digest if digest == operator.digest() => Ok(()),
@@ -127,8 +134,10 @@ impl<'a> Builder<'a> {
         directory: &Path,
     ) -> Result<Digest, Error> {
         self.in_threads(|| {
-            let tuned = tuning::tune(setup, self)?;
-            plan::write(setup, &tuned, file, directory, self)
+            let tuned = tuning::tune(setup, self.simd, &|| self.progress(0, 0))?;
+            assembly::write(setup, &tuned, (file, directory), |done, total| {
+                self.progress(done, total)
+            })
         })
     }
 
@@ -146,10 +155,6 @@ impl<'a> Builder<'a> {
         .install(work)
     }
 
-    pub(crate) fn simd(&self) -> Simd {
-        self.simd
-    }
-
     pub(crate) fn warn(&self, text: impl AsRef<str>) {
         let _ = (self.handler)(Event::Warning(text.as_ref()));
     }
@@ -161,13 +166,28 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn warn_of_shortfall(&self, setup: &Setup, operator: &Operator) {
+        let points = setup.observables.points.iter();
+        let beyond = points
+            .filter(|point| X_MAX < point.x && point.x < 1.0)
+            .count();
+        if beyond > 0 {
+            self.warn(format!(
+                "the accuracy holds for x <= {X_MAX}, and so does not cover {beyond} of the points"
+            ));
+        }
         let reached = operator.accuracy();
         let Some(asked) = setup.accuracy().filter(|&asked| reached > asked) else {
             return;
         };
-        let cause = match setup.terms {
-            Some(terms) => format!("with series.terms = {terms}; raise it, or leave it out"),
-            None => "in this setup".to_owned(),
+        let cause = match (setup.terms, &setup.grid) {
+            (Some(terms), _) => format!("with series.terms = {terms}; raise it, or leave it out"),
+            (
+                _,
+                GridKind::Chebyshev {
+                    pinned: Some(_), ..
+                },
+            ) => "on this grid; raise grid.degrees, or leave the grid to the builder".to_owned(),
+            _ => "in this setup".to_owned(),
         };
         self.warn(format!("the operator reaches an accuracy of {reached:.1e}; the {asked:e} asked for cannot be reached {cause}"));
     }

@@ -1,0 +1,312 @@
+//! Chooses the grid, the degree of each span and the values of alpha_s, and measures the error
+//! that they leave.
+
+use opload::Simd;
+use opload::internal::{Grid, header};
+
+use super::alpha_s_knots;
+use super::checkpoints::Checkpoint;
+use super::span::SpanPlan;
+use super::trial::{FAITHFUL, Trial};
+use crate::numerics::chebyshev::Design;
+use crate::numerics::slab::magnitude;
+use crate::numerics::{Equation, Model, Solver, cubic};
+use crate::physics::{Coupling, CouplingInput};
+use crate::setup::GridKind;
+use crate::{Error, Setup, limits};
+
+/// The share of the accuracy that is left to the rounding of stored numbers,
+const STORAGE_SHARE: f64 = 0.1;
+/// and to the interpolation in alpha_s.
+const ALPHA_S_SHARE: f64 = 0.1;
+/// The share of the rest that the grid may use up when a range needs some too.
+const GRID_SHARE: f64 = 0.945;
+/// Each degree of a piece gains about this factor.
+const GAIN_PER_DEGREE: f64 = 4.0;
+/// A little less than the factor between the accuracies of two tuned designs.
+const NEAR_MISS: f64 = 8.0;
+const MAX_ROUNDS: usize = 8;
+const MAX_STALLS: usize = 3;
+/// The least accuracy of [`fine_design`].
+const FINE: f64 = 1e-7;
+/// At most about this many stored scales are probed for each value of alpha_s,
+const ALPHA_S_SCALES: usize = 16;
+/// and each span at these shares of its length.
+const ALPHA_S_SHARES: [f64; 4] = [0.0, 0.02, 0.4, 1.0];
+
+pub(super) struct Tuned {
+    pub model: Model,
+    /// The spans of the range, each with the degree of its polynomial.
+    pub spans: Vec<(SpanPlan, usize)>,
+    /// The reference values of alpha_s at which the maps are computed, ascending.
+    pub alpha_s_knots: Vec<f64>,
+    pub accuracy: f64,
+    /// The error that storing the maps may add.
+    pub storage_tolerance: f64,
+}
+
+struct Tuner<'a> {
+    setup: &'a Setup,
+    simd: Simd,
+    /// Called now and then; it may cancel.
+    pulse: &'a dyn Fn() -> Result<(), Error>,
+    equations: Vec<Equation>,
+    /// The couplings that the grid is tried with: the card's, or both ends of its range.
+    couplings: Vec<Coupling>,
+    spans: Vec<SpanPlan>,
+    /// Where to measure, outside the spans.
+    checkpoints: Vec<Checkpoint>,
+}
+
+pub(super) fn tune(
+    setup: &Setup,
+    simd: Simd,
+    pulse: &dyn Fn() -> Result<(), Error>,
+) -> Result<Tuned, Error> {
+    let theory = &setup.theory;
+    let stored = setup.stored_sites().into_iter().map(Checkpoint::Flavors);
+    let tuner = Tuner {
+        setup,
+        simd,
+        pulse,
+        equations: equations(setup),
+        couplings: match setup.alpha_s_range {
+            Some((low, high)) => [high, low]
+                .map(|value| Coupling::new(&theory.with_alpha_s(value)))
+                .into(),
+            None => vec![Coupling::new(theory)],
+        },
+        spans: SpanPlan::cover(setup, &Coupling::new(theory))?,
+        checkpoints: stored.chain(Checkpoint::of_points(setup)).collect(),
+    };
+    match &setup.grid {
+        GridKind::Chebyshev {
+            accuracy,
+            pinned: None,
+        } => tuner.refine(*accuracy),
+        GridKind::Chebyshev {
+            pinned: Some(pinned),
+            ..
+        } => {
+            let design = Design::pinned(&pinned.edges, &pinned.degrees, pinned.root_pieces);
+            tuner.accept(design.grid(), &design)
+        }
+        GridKind::Cubic { intervals } => {
+            tuner.accept(cubic::grid(setup.x_min, *intervals), &fine_design(setup))
+        }
+    }
+}
+
+/// A grid to measure against where the setup's own gives no hint of one.
+pub(super) fn fine_design(setup: &Setup) -> Design {
+    Design::first_guess(
+        setup.theory.kind,
+        setup.x_min,
+        FINE.min(setup.accuracy().unwrap_or(FINE)),
+    )
+}
+
+/// All that the evolution and the points need as matrices.
+pub(super) fn equations(setup: &Setup) -> Vec<Equation> {
+    let mut equations = Equation::of_evolution(&setup.theory, setup.all_nf());
+    for nf in setup.all_nf() {
+        let points = setup.observables.points.iter();
+        let points = points.filter(|point| setup.site_of_point(point.q2).nf == nf);
+        let coefficients = |(function, neutral)| Equation::Coefficients {
+            function,
+            neutral,
+            nf,
+        };
+        equations.extend(
+            setup
+                .observables
+                .functions(points, nf)
+                .into_iter()
+                .map(coefficients),
+        );
+    }
+    equations
+}
+
+/// By how much to raise the degree of each piece, to bring its error down to `target`.
+fn raises(errors: &[f64], target: f64, has_stalled: bool) -> Vec<usize> {
+    let needed = |error: &f64| libm::log(error / target) / libm::log(GAIN_PER_DEGREE);
+    let mut raises: Vec<usize> = errors
+        .iter()
+        .map(|error| libm::ceil(needed(error)).clamp(0.0, 8.0) as usize)
+        .collect();
+    if has_stalled {
+        // Errors flow down in x, so one that stays comes from the pieces above.
+        let from_first_miss = raises.iter_mut().skip_while(|raise| **raise == 0);
+        from_first_miss.for_each(|raise| *raise = (*raise).max(3));
+    }
+    raises
+}
+
+impl Tuner<'_> {
+    /// The accuracy that may be shared out. The cubic grid and T^(n) are kept as they are.
+    fn accuracy_to_share(&self) -> Option<f64> {
+        self.setup.accuracy().filter(|_| self.setup.terms.is_none())
+    }
+
+    /// The part of `accuracy` that is left for the grid and the spans.
+    fn budget(&self, accuracy: f64) -> f64 {
+        let alpha_s_share = self.setup.alpha_s_range.map_or(0.0, |_| ALPHA_S_SHARE);
+        accuracy * (1.0 - STORAGE_SHARE - alpha_s_share)
+    }
+
+    /// The model on `grid`, and the one that it is measured against.
+    fn models(&self, grid: header::Grid, reference: &Design) -> Result<[Model; 2], Error> {
+        let model = |grid| {
+            (self.pulse)()?;
+            Model::new(
+                &self.setup.theory,
+                &self.equations,
+                Grid::new(grid)?,
+                self.simd,
+            )
+        };
+        Ok([model(grid)?, model(reference.finer().grid())?])
+    }
+
+    fn trials<'m>(
+        &'m self,
+        [model, finer]: &'m [Model; 2],
+        terms: Option<usize>,
+    ) -> Result<Vec<Trial<'m>>, Error> {
+        let trial = |coupling| {
+            (self.pulse)()?;
+            let solver = |model, terms| Solver {
+                model,
+                coupling,
+                terms,
+            };
+            let solvers = [solver(model, terms), solver(finer, None)];
+            Trial::new(self.setup, solvers, &self.spans, &self.checkpoints)
+        };
+        self.couplings.iter().map(trial).collect()
+    }
+
+    /// Takes `grid` whatever its error.
+    fn accept(&self, grid: header::Grid, reference: &Design) -> Result<Tuned, Error> {
+        let models = self.models(grid, reference)?;
+        let measured = self.degrees(self.trials(&models, self.setup.terms)?)?;
+        self.finish(models, measured)
+    }
+
+    /// Raises the degrees of the pieces that miss `accuracy`, until none does or nothing helps.
+    fn refine(&self, accuracy: f64) -> Result<Tuned, Error> {
+        let (kind, x_min) = (self.setup.theory.kind, self.setup.x_min);
+        let target = self.budget(accuracy)
+            * if self.spans.is_empty() {
+                1.0
+            } else {
+                GRID_SHARE
+            };
+        let mut design = Design::first_guess(kind, x_min, accuracy);
+        let (mut previous, mut rounds, mut stalls) = (f64::INFINITY, 0, 0);
+        loop {
+            // The grid is judged on the converged series, since no grid makes up for too few terms.
+            let models = self.models(design.grid(), &design)?;
+            let mut trials = self.trials(&models, None)?;
+            let in_piece = |piece: usize| {
+                trials
+                    .iter()
+                    .map(|trial| trial.errors[piece])
+                    .fold(0.0, f64::max)
+            };
+            let errors: Vec<f64> = (0..trials[0].errors.len()).map(in_piece).collect();
+            let worst = magnitude(&errors);
+            let has_stalled = worst > 0.5 * previous;
+            (previous, rounds, stalls) = (worst, rounds + 1, stalls + usize::from(has_stalled));
+
+            let mut next = design.raised(&raises(&errors, target, has_stalled));
+            // After a near miss, the next tuned design is the better one unless it is larger.
+            let tuned = Design::first_guess(kind, x_min, accuracy / NEAR_MISS);
+            let near_miss = rounds == 1 && worst < NEAR_MISS * target;
+            if near_miss && tuned != design && tuned.nodes() <= next.nodes() {
+                next = tuned;
+            }
+            let gives_up =
+                rounds == MAX_ROUNDS || stalls == MAX_STALLS || next.nodes() > limits::NODES;
+            if worst <= target || gives_up {
+                if self.setup.terms.is_some() {
+                    trials = self.trials(&models, self.setup.terms)?;
+                }
+                let measured = self.degrees(trials)?;
+                return self.finish(models, measured);
+            }
+            design = next;
+        }
+    }
+
+    /// The degree of each span that serves all trials, and the largest error.
+    fn degrees(&self, trials: Vec<Trial<'_>>) -> Result<(Vec<usize>, f64), Error> {
+        // A range need not be better than its grid.
+        let worst = trials
+            .iter()
+            .map(|trial| magnitude(&trial.errors))
+            .fold(0.0, f64::max);
+        let goal = self
+            .accuracy_to_share()
+            .map(|accuracy| self.budget(accuracy).max(worst / GRID_SHARE));
+        let mut degrees: Vec<usize> = self
+            .spans
+            .iter()
+            .map(|span| span.has_width().into())
+            .collect();
+        let mut accuracy: f64 = 0.0;
+        for mut trial in trials {
+            (self.pulse)()?;
+            let error;
+            (degrees, error) = trial.degrees(&degrees, goal)?;
+            accuracy = accuracy.max(error);
+        }
+        Ok((degrees, accuracy))
+    }
+
+    fn finish(
+        &self,
+        [model, _]: [Model; 2],
+        (degrees, accuracy): (Vec<usize>, f64),
+    ) -> Result<Tuned, Error> {
+        let (setup, to_share) = (self.setup, self.accuracy_to_share());
+        let (alpha_s_knots, alpha_s_error) = match (setup.alpha_s_range, setup.theory.coupling) {
+            (Some(range), _) => {
+                let tolerance = to_share.map_or(FAITHFUL, |accuracy| ALPHA_S_SHARE * accuracy);
+                alpha_s_knots::choose(
+                    setup,
+                    &model,
+                    &self.checkpoints_for_alpha_s(),
+                    range,
+                    tolerance,
+                )?
+            }
+            (None, CouplingInput::Reference { value, .. }) => (vec![value], 0.0),
+            (None, CouplingInput::Lambda(_)) => {
+                (vec![self.couplings[0].alpha_s(setup.start)?], 0.0)
+            }
+        };
+        Ok(Tuned {
+            model,
+            spans: self.spans.iter().copied().zip(degrees).collect(),
+            alpha_s_knots,
+            accuracy: (accuracy + alpha_s_error).min(f64::MAX),
+            storage_tolerance: to_share.map_or(0.0, |accuracy| STORAGE_SHARE * accuracy),
+        })
+    }
+
+    fn checkpoints_for_alpha_s(&self) -> Vec<Checkpoint> {
+        let (stored, points) = self.checkpoints.split_at(self.setup.stored_sites().len());
+        let thinned = stored
+            .iter()
+            .step_by(1 + stored.len() / ALPHA_S_SCALES)
+            .chain(stored.last());
+        let in_span = |span: &SpanPlan| {
+            ALPHA_S_SHARES.map(|share| Checkpoint::Flavors(span.site_within(share)))
+        };
+        (thinned.chain(points).cloned())
+            .chain(self.spans.iter().flat_map(in_span))
+            .collect()
+    }
+}

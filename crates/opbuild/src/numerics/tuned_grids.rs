@@ -1,0 +1,41 @@
+//! The Chebyshev grids that the builder starts from.
+//!
+//! They come from a random search for the fewest nodes at a given error, over a range with
+//! thresholds. `examples/tune_grids.rs` runs that search, and prints rows for these tables.
+
+use opqcd::Kind;
+
+/// The lower edge and the degree of each piece.
+type Rung = &'static [(f64, usize)];
+
+/// Designs with the accuracy that each reaches, coarsest first.
+#[rustfmt::skip]
+const UNPOLARIZED: &[(f64, Rung)] = &[
+    (1e-3, &[(1e-7, 8), (0.001908, 8), (0.0638, 8), (0.3826, 16), (0.9298, 8)]),
+    (1e-4, &[(1e-7, 12), (0.01063, 11), (0.319, 20), (0.9807, 5)]),
+    (1e-5, &[(1e-7, 13), (0.004192, 16), (0.3685, 21), (0.982, 6)]),
+    (1e-6, &[(1e-7, 17), (0.009216, 15), (0.3023, 23), (0.9382, 9)]),
+    (1e-7, &[(1e-7, 18), (0.003259, 13), (0.06028, 17), (0.4777, 21), (0.939, 11)]),
+    (1e-8, &[(1e-7, 18), (0.003069, 13), (0.04944, 15), (0.3535, 18), (0.8021, 14), (0.9672, 10)]),
+];
+
+/// Polarized x f(x) fall by decades toward small x, and need one more piece there.
+#[rustfmt::skip]
+const POLARIZED: &[(f64, Rung)] = &[
+    (1e-3, &[(1e-7, 11), (2.653e-5, 9), (0.003288, 14), (0.3461, 17), (0.9649, 5)]),
+    (1e-4, &[(1e-7, 11), (1.552e-5, 10), (0.002483, 18), (0.3709, 20), (0.9831, 5)]),
+    (1e-5, &[(1e-7, 13), (2.489e-5, 10), (0.001476, 17), (0.212, 24), (0.9469, 8)]),
+    (1e-6, &[(1e-7, 16), (6.897e-5, 11), (0.002091, 20), (0.2717, 24), (0.9379, 9)]),
+    (1e-7, &[(1e-7, 16), (6.615e-5, 14), (0.005329, 13), (0.06759, 13), (0.2962, 15), (0.662, 15), (0.9364, 10)]),
+    (1e-8, &[(1e-7, 17), (5.643e-5, 16), (0.00718, 13), (0.05962, 16), (0.3445, 20), (0.8064, 12), (0.9559, 10)]),
+];
+
+/// The coarsest grid that reaches `accuracy`, or else the finest.
+pub(super) fn rung(kind: Kind, accuracy: f64) -> Rung {
+    let ladder = match kind {
+        Kind::Unpolarized | Kind::Fragmentation => UNPOLARIZED,
+        Kind::Helicity | Kind::Transversity => POLARIZED,
+    };
+    let rung = ladder.iter().position(|&(reach, _)| reach <= accuracy);
+    ladder[rung.unwrap_or(ladder.len() - 1)].1
+}
