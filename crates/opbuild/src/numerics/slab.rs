@@ -40,12 +40,14 @@ impl Lanes {
 impl Deref for Lanes {
     type Target = [f64; LANES];
 
+    #[inline(always)]
     fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
 impl DerefMut for Lanes {
+    #[inline(always)]
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.0
     }
