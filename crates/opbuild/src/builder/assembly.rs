@@ -55,14 +55,8 @@ pub(super) fn write(
         if !columns.first().is_some_and(|columns| columns.suit(site.nf)) {
             columns = assembly.columns(setup.start, site.nf).collect();
         }
-        let maps = columns
-            .iter_mut()
-            .map(|columns| columns.maps(&[site], Solution::result));
-        let maps: Vec<DenseMap> = maps
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter()
-            .flatten()
-            .collect();
+        let maps = columns.iter_mut().map(|columns| columns.map_to(site));
+        let maps: Vec<DenseMap> = maps.collect::<Result<_, _>>()?;
         writer.push_scale(site.q2, site.nf, &assembly.alpha_s(site)?, &maps)?;
         done += 1;
         progress(done, total)?;
@@ -160,13 +154,13 @@ impl Assembly<'_> {
         let sites: Vec<Site> = sites.collect();
 
         let (mut entry, mut steps) = (Vec::new(), vec![Vec::new(); sites.len()]);
-        for mut columns in self.columns(from, anchor.nf) {
-            entry.extend(columns.maps(&[anchor], Solution::at)?);
+        for columns in self.columns(from, anchor.nf) {
+            entry.extend(columns.into_maps(&[anchor], Solution::at)?);
         }
-        for mut columns in self.columns(anchor, anchor.nf) {
+        for columns in self.columns(anchor, anchor.nf) {
             for (step, map) in steps
                 .iter_mut()
-                .zip(columns.maps(&sites, Solution::result)?)
+                .zip(columns.into_maps(&sites, Solution::result)?)
             {
                 step.push(map);
             }

@@ -89,14 +89,27 @@ impl<'a> Columns<'a> {
         self.solutions.par_iter_mut().map(work).collect()
     }
 
-    /// The operator to each of `sites`, where `evolve` is a method of [`Solution`].
-    pub fn maps(
-        &mut self,
+    /// The operator to the result at `site`. The columns can go on from there.
+    pub fn map_to(&mut self, site: Site) -> Result<DenseMap, Error> {
+        let states = self.each(|solution| solution.result(site))?;
+        Ok(self.map(&states.iter().collect::<Vec<_>>(), site.nf))
+    }
+
+    /// The operator to each of `sites`, where `evolve` is a method of [`Solution`]. Each series is
+    /// used up while it is in the cache.
+    pub fn into_maps(
+        mut self,
         sites: &[Site],
         evolve: fn(&mut Solution<'a>, Site) -> Result<State, Error>,
     ) -> Result<Vec<DenseMap>, Error> {
-        let states: Vec<Vec<State>> =
-            self.each(|solution| sites.iter().map(|&site| evolve(solution, site)).collect())?;
+        let at_all = |mut solution| {
+            sites
+                .iter()
+                .map(|&site| evolve(&mut solution, site))
+                .collect()
+        };
+        let solutions = std::mem::take(&mut self.solutions).into_par_iter();
+        let states: Vec<Vec<State>> = solutions.map(at_all).collect::<Result<_, Error>>()?;
         let map = |(index, site): (usize, &Site)| {
             let states: Vec<&State> = states.iter().map(|by_site| &by_site[index]).collect();
             self.map(&states, site.nf)

@@ -12,122 +12,128 @@ const SHARES: [f64; 18] = [
     0.004, 0.5, 0.02, 0.05, 0.0, 0.1, 0.17, 0.25, 0.33, 0.41, 0.58, 0.66, 0.74, 0.82, 0.89, 0.95,
     0.985, 1.0,
 ];
-/// The checkpoints whose readings are in memory together.
-const AT_ONCE: usize = 32;
 /// How closely a range follows the solution on its grid when the card states no accuracy to share:
 /// on the cubic grid, and when it asks for exactly T^(n).
 pub(super) const FAITHFUL: f64 = 1e-9;
 
-fn checkpoints(span: &SpanPlan) -> [Checkpoint; SHARES.len()] {
-    SHARES.map(|share| Checkpoint::Flavors(span.site_within(share)))
-}
-
-pub(super) struct Trial<'a> {
-    probed: Probed<'a>,
+/// What the trials of one grid have found.
+pub(super) struct Findings {
     /// The largest error that the grid leaves in each of its pieces.
     pub errors: Vec<f64>,
-    /// The largest error outside the range.
-    error_outside: f64,
-    /// Each span, with the right values at its `SHARES`.
-    spans: Vec<(SpanPlan, Vec<Yardstick>)>,
+    /// The degree of each span. These mean nothing if the grid alone has missed the goal.
+    pub degrees: Vec<usize>,
+    /// The largest error of the artifact with those degrees.
+    pub accuracy: f64,
+}
+
+impl Findings {
+    pub fn new(pieces: usize, spans: &[SpanPlan]) -> Self {
+        Self {
+            errors: vec![0.0; pieces],
+            degrees: spans.iter().map(|span| span.has_width().into()).collect(),
+            accuracy: 0.0,
+        }
+    }
+
+    pub fn grid_error(&self) -> f64 {
+        magnitude(&self.errors)
+    }
+}
+
+/// The probes with one coupling, on the grid and on a finer one.
+pub(super) struct Trial<'a> {
+    solver: Solver<'a>,
+    probed: Probed<'a>,
+    reference: Probed<'a>,
 }
 
 impl<'a> Trial<'a> {
-    /// Evolves the probes with both solvers, to the spans and to the checkpoints `outside` them.
-    pub fn new(
-        setup: &'a Setup,
-        [solver, finer]: [Solver<'a>; 2],
-        spans: &[SpanPlan],
-        outside: &[Checkpoint],
-    ) -> Result<Self, Error> {
-        let (mut probed, mut reference) = (Probed::new(setup, solver)?, Probed::new(setup, finer)?);
-        let grid = &solver.model.grid;
-        let mut compare = |checkpoints: &[Checkpoint], errors: &mut [f64]| {
-            let (found, expected): (Result<Vec<_>, Error>, Result<Vec<_>, Error>) = rayon::join(
-                || checkpoints.iter().map(|at| probed.read(at)).collect(),
-                || {
-                    checkpoints
-                        .iter()
-                        .map(|at| reference.yardstick(at))
-                        .collect()
-                },
-            );
-            let yardsticks = expected?;
-            for (found, yardstick) in found?.iter().zip(&yardsticks) {
-                for (&x, error) in yardstick.x.iter().zip(yardstick.errors(found)) {
-                    errors[grid.piece_at(x)] = errors[grid.piece_at(x)].max(error);
-                }
-            }
-            Ok::<_, Error>(yardsticks)
-        };
-        let mut errors = vec![0.0; grid.pieces().len()];
-        for checkpoints in outside.chunks(AT_ONCE) {
-            compare(checkpoints, &mut errors)?;
-        }
-        let error_outside = magnitude(&errors);
-        let spans = spans
-            .iter()
-            .map(|span| Ok((*span, compare(&checkpoints(span), &mut errors)?)));
+    pub fn new(setup: &'a Setup, solver: Solver<'a>, finer: Solver<'a>) -> Result<Self, Error> {
         Ok(Self {
-            spans: spans.collect::<Result<_, Error>>()?,
-            probed,
-            errors,
-            error_outside,
+            solver,
+            probed: Probed::new(setup, solver)?,
+            reference: Probed::new(setup, finer)?,
         })
     }
 
-    /// The lowest degree of each span, from `least` on, that keeps its error within `goal`, and the
-    /// largest error that the artifact then has. Without a goal, spans are `FAITHFUL` to the grid.
-    pub fn degrees(
+    /// Adds the grid's errors at `checkpoint` to `findings`, and returns the right values there.
+    pub fn compare(
         &mut self,
-        least: &[usize],
+        checkpoint: &Checkpoint,
+        findings: &mut Findings,
+    ) -> Result<Yardstick, Error> {
+        let (found, yardstick) = rayon::join(
+            || self.probed.read(checkpoint),
+            || self.reference.yardstick(checkpoint),
+        );
+        let yardstick = yardstick?;
+        for (&x, error) in yardstick.x.iter().zip(yardstick.errors(&found?)) {
+            let in_piece = &mut findings.errors[self.solver.model.grid.piece_at(x)];
+            *in_piece = in_piece.max(error);
+            findings.accuracy = findings.accuracy.max(error);
+        }
+        Ok(yardstick)
+    }
+
+    /// Compares within the span with this `index`, and raises its degree until its error is within
+    /// `goal`. Without a goal, it is made `FAITHFUL` to the grid.
+    pub fn fit(
+        &mut self,
+        (index, span): (usize, &SpanPlan),
         goal: Option<f64>,
-    ) -> Result<(Vec<usize>, f64), Error> {
-        let (mut degrees, mut accuracy) = (least.to_vec(), self.error_outside);
-        for ((span, truth), degree) in self.spans.iter().zip(&mut degrees) {
-            let on_grid = goal.is_none().then(|| {
-                checkpoints(span)
+        findings: &mut Findings,
+    ) -> Result<(), Error> {
+        let checkpoints = SHARES.map(|share| Checkpoint::Flavors(span.site_within(share)));
+        let truth = checkpoints.iter().map(|at| self.compare(at, findings));
+        let truth = truth.collect::<Result<Vec<_>, _>>()?;
+        let on_grid: Vec<Yardstick>;
+        let (aim, tolerance) = match goal {
+            Some(goal) if findings.grid_error() > goal => return Ok(()),
+            Some(goal) => (&truth, goal),
+            None => {
+                on_grid = checkpoints
                     .iter()
                     .map(|at| self.probed.yardstick(at))
-                    .collect::<Result<Vec<_>, _>>()
-            });
-            let on_grid = on_grid.transpose()?;
-            let (aim, tolerance) = (on_grid.as_ref().unwrap_or(truth), goal.unwrap_or(FAITHFUL));
-            let mut error = span_error(&mut self.probed, span, *degree, aim, tolerance)?;
-            while error > tolerance && span.has_width() && *degree < opload::limits::DEGREE {
-                *degree += 1;
-                error = span_error(&mut self.probed, span, *degree, aim, tolerance)?;
+                    .collect::<Result<_, _>>()?;
+                (&on_grid, FAITHFUL)
             }
-            if error > tolerance || goal.is_none() {
-                error = span_error(&mut self.probed, span, *degree, truth, f64::INFINITY)?;
-            }
-            accuracy = accuracy.max(error);
+        };
+        let degree = &mut findings.degrees[index];
+        let mut error = self.span_error(span, *degree, aim, tolerance)?;
+        while error > tolerance && span.has_width() && *degree < opload::limits::DEGREE {
+            *degree += 1;
+            error = self.span_error(span, *degree, aim, tolerance)?;
         }
-        Ok((degrees, accuracy))
+        if error > tolerance || goal.is_none() {
+            error = self.span_error(span, *degree, &truth, f64::INFINITY)?;
+        }
+        findings.accuracy = findings.accuracy.max(error);
+        Ok(())
     }
-}
 
-/// The largest error at `SHARES` of a span's polynomial, or the first one found above `enough`.
-fn span_error(
-    probed: &mut Probed<'_>,
-    span: &SpanPlan,
-    degree: usize,
-    yardsticks: &[Yardstick],
-    enough: f64,
-) -> Result<f64, Error> {
-    let knots = span.knots(degree);
-    let states = knots.iter().map(|&u| probed.solution.result(span.site(u)));
-    let states = states.collect::<Result<Vec<_>, _>>()?;
-    let mut worst: f64 = 0.0;
-    for (&share, yardstick) in SHARES.iter().zip(yardsticks) {
-        let (site, mut sum) = (span.site_within(share), State::zero(states[0].classes));
-        for (weight, state) in span.weights(&knots, site)?.into_iter().zip(&states) {
-            sum.add(weight, state);
+    /// The largest error at `SHARES` of a span's polynomial, or the first one found above `enough`.
+    fn span_error(
+        &mut self,
+        span: &SpanPlan,
+        degree: usize,
+        yardsticks: &[Yardstick],
+        enough: f64,
+    ) -> Result<f64, Error> {
+        let knots = span.knots(degree);
+        let states = knots
+            .iter()
+            .map(|&u| self.probed.solution.result(span.site(u)));
+        let states = states.collect::<Result<Vec<_>, _>>()?;
+        let mut worst: f64 = 0.0;
+        for (&share, yardstick) in SHARES.iter().zip(yardsticks) {
+            let (site, mut sum) = (span.site_within(share), State::zero(states[0].classes));
+            let weights = span.weights(&knots, site)?;
+            sum.add_all(self.solver.model.simd, weights.into_iter().zip(&states));
+            worst = worst.max(yardstick.error(&self.probed.read_rows(&sum.rows(), site.nf)));
+            if worst > enough {
+                break;
+            }
         }
-        worst = worst.max(yardstick.error(&probed.read_rows(&sum.rows(), site.nf)));
-        if worst > enough {
-            break;
-        }
+        Ok(worst)
     }
-    Ok(worst)
 }

@@ -7,9 +7,8 @@ use opload::internal::{Grid, header};
 use super::alpha_s_knots;
 use super::checkpoints::Checkpoint;
 use super::span::SpanPlan;
-use super::trial::{FAITHFUL, Trial};
+use super::trial::{FAITHFUL, Findings, Trial};
 use crate::numerics::chebyshev::Design;
-use crate::numerics::slab::magnitude;
 use crate::numerics::{Equation, Model, Solver, cubic};
 use crate::physics::{Coupling, CouplingInput};
 use crate::setup::GridKind;
@@ -89,10 +88,10 @@ pub(super) fn tune(
             ..
         } => {
             let design = Design::pinned(&pinned.edges, &pinned.degrees, pinned.root_pieces);
-            tuner.accept(design.grid(), &design)
+            tuner.accept(tuner.models(design.grid(), &design)?)
         }
         GridKind::Cubic { intervals } => {
-            tuner.accept(cubic::grid(setup.x_min, *intervals), &fine_design(setup))
+            tuner.accept(tuner.models(cubic::grid(setup.x_min, *intervals), &fine_design(setup))?)
         }
     }
 }
@@ -169,29 +168,45 @@ impl Tuner<'_> {
         Ok([model(grid)?, model(reference.finer().grid())?])
     }
 
-    fn trials<'m>(
-        &'m self,
-        [model, finer]: &'m [Model; 2],
+    /// Tries the first of `models` against the second, with each coupling.
+    fn try_out(
+        &self,
+        [model, finer]: &[Model; 2],
         terms: Option<usize>,
-    ) -> Result<Vec<Trial<'m>>, Error> {
-        let trial = |coupling| {
-            (self.pulse)()?;
+        goal: Option<f64>,
+    ) -> Result<Findings, Error> {
+        let mut findings = Findings::new(model.grid.pieces().len(), &self.spans);
+        for coupling in &self.couplings {
             let solver = |model, terms| Solver {
                 model,
                 coupling,
                 terms,
             };
-            let solvers = [solver(model, terms), solver(finer, None)];
-            Trial::new(self.setup, solvers, &self.spans, &self.checkpoints)
-        };
-        self.couplings.iter().map(trial).collect()
+            let mut trial = Trial::new(self.setup, solver(model, terms), solver(finer, None))?;
+            for checkpoint in &self.checkpoints {
+                (self.pulse)()?;
+                trial.compare(checkpoint, &mut findings)?;
+            }
+            for span in self.spans.iter().enumerate() {
+                (self.pulse)()?;
+                trial.fit(span, goal, &mut findings)?;
+            }
+        }
+        Ok(findings)
     }
 
-    /// Takes `grid` whatever its error.
-    fn accept(&self, grid: header::Grid, reference: &Design) -> Result<Tuned, Error> {
-        let models = self.models(grid, reference)?;
-        let measured = self.degrees(self.trials(&models, self.setup.terms)?)?;
-        self.finish(models, measured)
+    /// Takes the first of `models` whatever its error.
+    fn accept(&self, models: [Model; 2]) -> Result<Tuned, Error> {
+        let goal = self
+            .accuracy_to_share()
+            .map(|accuracy| self.budget(accuracy));
+        let mut findings = self.try_out(&models, self.setup.terms, goal)?;
+        // A range need not be better than its grid.
+        let reachable = findings.grid_error() / GRID_SHARE;
+        if !self.spans.is_empty() && goal.is_some_and(|goal| goal < reachable) {
+            findings = self.try_out(&models, None, Some(reachable))?;
+        }
+        self.finish(models, findings)
     }
 
     /// Raises the degrees of the pieces that miss `accuracy`, until none does or nothing helps.
@@ -208,19 +223,12 @@ impl Tuner<'_> {
         loop {
             // The grid is judged on the converged series, since no grid makes up for too few terms.
             let models = self.models(design.grid(), &design)?;
-            let mut trials = self.trials(&models, None)?;
-            let in_piece = |piece: usize| {
-                trials
-                    .iter()
-                    .map(|trial| trial.errors[piece])
-                    .fold(0.0, f64::max)
-            };
-            let errors: Vec<f64> = (0..trials[0].errors.len()).map(in_piece).collect();
-            let worst = magnitude(&errors);
+            let findings = self.try_out(&models, None, Some(self.budget(accuracy)))?;
+            let worst = findings.grid_error();
             let has_stalled = worst > 0.5 * previous;
             (previous, rounds, stalls) = (worst, rounds + 1, stalls + usize::from(has_stalled));
 
-            let mut next = design.raised(&raises(&errors, target, has_stalled));
+            let mut next = design.raised(&raises(&findings.errors, target, has_stalled));
             // After a near miss, the next tuned design is the better one unless it is larger.
             let tuned = Design::first_guess(kind, x_min, accuracy / NEAR_MISS);
             let near_miss = rounds == 1 && worst < NEAR_MISS * target;
@@ -229,47 +237,17 @@ impl Tuner<'_> {
             }
             let gives_up =
                 rounds == MAX_ROUNDS || stalls == MAX_STALLS || next.nodes() > limits::NODES;
+            if worst <= target && self.setup.terms.is_none() {
+                return self.finish(models, findings);
+            }
             if worst <= target || gives_up {
-                if self.setup.terms.is_some() {
-                    trials = self.trials(&models, self.setup.terms)?;
-                }
-                let measured = self.degrees(trials)?;
-                return self.finish(models, measured);
+                return self.accept(models);
             }
             design = next;
         }
     }
 
-    /// The degree of each span that serves all trials, and the largest error.
-    fn degrees(&self, trials: Vec<Trial<'_>>) -> Result<(Vec<usize>, f64), Error> {
-        // A range need not be better than its grid.
-        let worst = trials
-            .iter()
-            .map(|trial| magnitude(&trial.errors))
-            .fold(0.0, f64::max);
-        let goal = self
-            .accuracy_to_share()
-            .map(|accuracy| self.budget(accuracy).max(worst / GRID_SHARE));
-        let mut degrees: Vec<usize> = self
-            .spans
-            .iter()
-            .map(|span| span.has_width().into())
-            .collect();
-        let mut accuracy: f64 = 0.0;
-        for mut trial in trials {
-            (self.pulse)()?;
-            let error;
-            (degrees, error) = trial.degrees(&degrees, goal)?;
-            accuracy = accuracy.max(error);
-        }
-        Ok((degrees, accuracy))
-    }
-
-    fn finish(
-        &self,
-        [model, _]: [Model; 2],
-        (degrees, accuracy): (Vec<usize>, f64),
-    ) -> Result<Tuned, Error> {
+    fn finish(&self, [model, _]: [Model; 2], findings: Findings) -> Result<Tuned, Error> {
         let (setup, to_share) = (self.setup, self.accuracy_to_share());
         let (alpha_s_knots, alpha_s_error) = match (setup.alpha_s_range, setup.theory.coupling) {
             (Some(range), _) => {
@@ -289,9 +267,9 @@ impl Tuner<'_> {
         };
         Ok(Tuned {
             model,
-            spans: self.spans.iter().copied().zip(degrees).collect(),
+            spans: self.spans.iter().copied().zip(findings.degrees).collect(),
             alpha_s_knots,
-            accuracy: (accuracy + alpha_s_error).min(f64::MAX),
+            accuracy: (findings.accuracy + alpha_s_error).min(f64::MAX),
             storage_tolerance: to_share.map_or(0.0, |accuracy| STORAGE_SHARE * accuracy),
         })
     }

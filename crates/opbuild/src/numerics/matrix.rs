@@ -19,11 +19,18 @@ pub(super) struct Matrix {
 
 impl Matrix {
     pub fn from_fn(nodes: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let mut entries = vec![[0.0; TILE]; nodes * nodes.div_ceil(TILE)];
-        for row in 0..nodes {
-            for column in 0..nodes {
-                entries[row / TILE * nodes + column][row % TILE] = entry(row, column);
-            }
+        let mut entries = Vec::with_capacity(nodes * nodes.div_ceil(TILE));
+        for first in (0..nodes).step_by(TILE) {
+            let column = |column| {
+                std::array::from_fn(|row| {
+                    if first + row < nodes {
+                        entry(first + row, column)
+                    } else {
+                        0.0
+                    }
+                })
+            };
+            entries.extend((0..nodes).map(column));
         }
         let is_zero = |column: &&[f64; TILE]| **column == [0.0; TILE];
         let start = |tile: &[[f64; TILE]]| tile.iter().take_while(is_zero).count();

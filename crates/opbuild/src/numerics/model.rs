@@ -1,5 +1,6 @@
 //! A theory's equations with their kernels as matrices on one grid, and how they act on a state.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use opload::Simd;
@@ -14,7 +15,7 @@ use crate::Error;
 use crate::physics::Theory;
 
 /// A list of terms that a model can hold.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Equation {
     /// df / d ln mu^2.
     Splitting { nf: u8 },
@@ -68,10 +69,8 @@ impl Equation {
 
 /// A [`Term`] whose kernel is one of the model's matrices.
 struct MatrixTerm {
-    equation: Equation,
     to: Partons,
     from: Origin,
-    powers: Powers,
     matrix: usize,
 }
 
@@ -79,7 +78,7 @@ struct MatrixTerm {
 pub(crate) struct Model {
     pub grid: Grid,
     pub simd: Simd,
-    terms: Vec<MatrixTerm>,
+    terms: BTreeMap<(Equation, Powers), Vec<MatrixTerm>>,
     matrices: Vec<Matrix>,
     /// For each node, the lowest node that can influence it.
     lowest_source: Vec<usize>,
@@ -92,7 +91,7 @@ impl Model {
         grid: Grid,
         simd: Simd,
     ) -> Result<Self, Error> {
-        let (mut terms, mut kernels) = (Vec::new(), Vec::<Kernel>::new());
+        let (mut terms, mut kernels) = (BTreeMap::<_, Vec<_>>::new(), Vec::<Kernel>::new());
         for &equation in equations {
             for term in equation.terms(theory) {
                 let known = kernels
@@ -102,13 +101,14 @@ impl Model {
                     kernels.push(term.kernel);
                     kernels.len() - 1
                 });
-                terms.push(MatrixTerm {
-                    equation,
-                    to: term.to,
-                    from: term.from,
-                    powers: term.powers,
-                    matrix,
-                });
+                terms
+                    .entry((equation, term.powers))
+                    .or_default()
+                    .push(MatrixTerm {
+                        to: term.to,
+                        from: term.from,
+                        matrix,
+                    });
             }
         }
         let mut lowest_source: Vec<usize> = Vec::new();
@@ -141,8 +141,8 @@ impl Model {
 
     /// Adds to `sum` what `state` gains from those terms of `equation` that have these `powers`.
     pub(super) fn apply(&self, equation: Equation, powers: Powers, state: &State, sum: &mut State) {
-        let is_meant = |term: &&MatrixTerm| (term.equation, term.powers) == (equation, powers);
-        for term in self.terms.iter().filter(is_meant) {
+        let (mut source, mut product) = (Slab::new(), Slab::new());
+        for term in self.terms.get(&(equation, powers)).into_iter().flatten() {
             let (matrix, receivers) = (&self.matrices[term.matrix], state.channels(term.to));
             let Origin::Sum(sources) = term.from else {
                 for (channel, weight) in receivers {
@@ -150,8 +150,9 @@ impl Model {
                 }
                 continue;
             };
-            let mut product = Slab::new();
-            matrix.multiply_add(self.simd, 1.0, &state.sum(sources), &mut product);
+            state.sum(self.simd, sources, &mut source);
+            product.clear();
+            matrix.multiply_add(self.simd, 1.0, &source, &mut product);
             for (channel, weight) in receivers {
                 if !matches!(channel, Channel::Own(..)) {
                     slab::add_all(self.simd, &mut sum[channel], &[(weight, &product)]);

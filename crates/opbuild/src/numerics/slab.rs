@@ -26,7 +26,7 @@ impl Lanes {
     /// `self += factor * other`.
     #[inline(always)]
     pub fn add(&mut self, factor: f64, other: &Self) {
-        *self = Self::from_fn(|lane| self[lane] + factor * other[lane]);
+        *self = Self::from_fn(|lane| self.0[lane] + factor * other.0[lane]);
     }
 
     /// Raises each lane to the absolute value of the other's, if that is more.
@@ -75,7 +75,7 @@ pub(crate) fn add(sum: &mut Slab, factor: f64, slab: &[Lanes]) {
 /// `sum += factor * slab` for each of `parts` in turn, which must be equally long. This is faster
 /// than [`add`], since the sums stay in registers.
 pub(crate) fn add_all(simd: Simd, sum: &mut Slab, parts: &[(f64, &[Lanes])]) {
-    if let Some((_, first)) = parts.first() {
+    if let Some((_, first)) = parts.first().filter(|(_, first)| !first.is_empty()) {
         extend_to(sum, first.len());
         dispatch(simd, AddAll(&mut sum[..first.len()], parts));
     }
@@ -109,7 +109,10 @@ impl WithSimd for AddAll<'_> {
         for first in (0..len - len % 8).step_by(8) {
             self.registers::<S, 8>(simd, first);
         }
-        for first in len - len % 8..len {
+        if len % 8 >= 4 {
+            self.registers::<S, 4>(simd, len - len % 8);
+        }
+        for first in len - len % 4..len {
             self.registers::<S, 1>(simd, first);
         }
     }

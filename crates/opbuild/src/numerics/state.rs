@@ -4,6 +4,7 @@
 //! of a class gain the same from it. So two slabs serve a class of any size, and that is what lets
 //! an operator store each distinct block once.
 
+use opload::Simd;
 use opload::internal::{GLUON, PHOTON, ROWS};
 use opqcd::{Partons, Sign};
 
@@ -132,31 +133,39 @@ impl State {
     }
 
     /// The channels that make up `partons`, each with the weight of one flavor in it.
-    pub(super) fn channels(&self, partons: Partons) -> Vec<(Channel, f64)> {
-        let (sign, weights) = match partons {
-            Partons::Gluon => return vec![(Channel::Gluon, 1.0)],
-            Partons::Photon => return vec![(Channel::Photon, 1.0)],
-            Partons::Quarks(sign, weights) => (sign, weights),
+    pub(super) fn channels(
+        &self,
+        partons: Partons,
+    ) -> impl Iterator<Item = (Channel, f64)> + use<> {
+        let (boson, sign, weights) = match partons {
+            Partons::Gluon => (Some(Channel::Gluon), Sign::Plus, [0.0; 6]),
+            Partons::Photon => (Some(Channel::Photon), Sign::Plus, [0.0; 6]),
+            Partons::Quarks(sign, weights) => (None, sign, weights),
         };
-        let of_class = |class: u8| {
-            let weight = weights[usize::from(class - 1)];
-            [Channel::Shared, Channel::Own].map(|channel| (channel(sign, class), weight))
-        };
-        let channels = self.classes.all().flat_map(of_class);
-        channels.filter(|&(_, weight)| weight != 0.0).collect()
+        let weighted = self
+            .classes
+            .all()
+            .map(move |class| (class, weights[usize::from(class - 1)]));
+        let quarks =
+            weighted
+                .filter(|&(_, weight)| weight != 0.0)
+                .flat_map(move |(class, weight)| {
+                    [Channel::Shared(sign, class), Channel::Own(sign, class)]
+                        .map(|channel| (channel, weight))
+                });
+        boson.map(|boson| (boson, 1.0)).into_iter().chain(quarks)
     }
 
-    /// The weighted sum of `partons`.
-    pub(super) fn sum(&self, partons: Partons) -> Slab {
-        let mut sum = Slab::new();
+    /// Sets `sum` to the weighted sum of `partons`.
+    pub(super) fn sum(&self, simd: Simd, partons: Partons, sum: &mut Slab) {
+        sum.clear();
         for (channel, weight) in self.channels(partons) {
             let flavors = match channel {
                 Channel::Shared(_, class) => self.classes.members(class).count(),
                 _ => 1,
             };
-            slab::add(&mut sum, weight * flavors as f64, &self[channel]);
+            slab::add_all(simd, sum, &[(weight * flavors as f64, &self[channel])]);
         }
-        sum
     }
 
     /// Moves a quark that is alone in its class into a state of its own.
@@ -176,11 +185,7 @@ impl State {
     }
 
     /// `self += factor * state` for each of `parts`.
-    pub fn add_all<'a>(
-        &mut self,
-        simd: opload::Simd,
-        parts: impl Iterator<Item = (f64, &'a Self)>,
-    ) {
+    pub fn add_all<'a>(&mut self, simd: Simd, parts: impl Iterator<Item = (f64, &'a Self)>) {
         let parts: Vec<_> = parts.filter(|&(factor, _)| factor != 0.0).collect();
         let mut slabs = Vec::with_capacity(parts.len());
         for (index, sum) in self.slabs.iter_mut().enumerate() {
