@@ -39,6 +39,6 @@ impl Operator {
 
 impl Operator {
     fn names(&self) -> &'static [&'static str] {
-        &opfiles::FLAVOR_NAMES
+        self.inner.flavor_names()
     }
 }
