@@ -60,7 +60,7 @@ def assert_agree(table, grid, cards, store, start=toy, **options):
 
     def evolved(op):
         pdf = op.evolve(op.sample(start))
-        flavors = (0, *opbuild.FLAVORS)
+        flavors = (0, *op.flavors)
         return lambda pid, x, q2: pdf.xfxQ2(pid or 21, x, q2) if pid in flavors else 0.0
 
     pdfs = [evolved(op) for op in operators]

@@ -14,7 +14,7 @@ from pineappl.subgrid import ImportSubgridV1
 import opbuild
 from opbuild.pineappl import fk_table
 
-from .common import CARD, SHARED, needs_shared
+from .common import CARD, SHARED, needs_shared, toy
 from .grids import ANTIPROTON, PION, POLARIZED, PROTON, assert_agree, empty_grid, make_grid
 
 
@@ -65,6 +65,54 @@ def test_powers_of_logarithms(store, order):
     grid, xi = make_grid([PROTON, PION], [[2, 21]], orders=[order]), (2.0, 0.5, 1.5)
     cards = [CARD, card_of("fragmentation")]
     assert_agree(fk_table(grid, cards, xi=xi, store=store), grid, cards, store, xi=[xi])
+
+
+def test_all_tables_of_a_card_share_their_nodes(store):
+    card = card_of("unpolarized", "nnlo") | {"grid": {"x_min": 1e-7, "accuracy": 1e-4}}
+    grids = [grid_at(scales) for scales in ([2.3], [24.3, 300.0], [3e4], [1e7])]
+    first, *others = (fk_table(grid, card, store=store).x_grid().tolist() for grid in grids)
+    assert others == [first] * 3
+
+
+def test_a_pinned_grid_gives_the_nodes(grid, store):
+    card = CARD | {
+        "grid": {"edges": [1e-3, 0.05, 0.35, 0.93], "degrees": [10, 9, 18, 8], "accuracy": 1e-3}
+    }
+    nodes = fk_table(grid, card, store=store).x_grid()
+    assert nodes.tolist() == opbuild.load(card, store=store).x.tolist() and len(nodes) == 45
+
+
+def with_heavy_quarks_and_photon(pid, x):
+    return toy(pid, x) or 0.02 * x**0.2 * (1 - x) ** 5
+
+
+@pytest.mark.filterwarnings("ignore:the input for")
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"theory": {"qed": "nlo"}, "alpha_em": {"value": 0.0075, "running": False}},
+        {"flavors": {"intrinsic": ["c", "b", "t"]}},
+        {"flavors": {"matching_ratios": [1.0, 2.0, 1.0]}},
+        {"theory": {"scale_variation": "expanded", "mu_r2_over_mu_f2": 4.0}},
+        {"targets": {"nf": 3}},
+        {"targets": {"nf": 5}},
+        {"alpha_s": {"range": [0.116, 0.12]}},
+    ],
+    ids=str,
+)
+def test_conventions(store, tables):
+    card = CARD | {name: CARD.get(name, {}) | keys for name, keys in tables.items()}
+    channels = [[2, -1], [21, 5], [-4, 6]] + [[22, 2], [22, 22]] * ("alpha_em" in card)
+    grid = make_grid([PROTON] * 2, channels, events=2)
+    table = fk_table(grid, card, store=store)
+    assert ([22, 22] in table.channels()) == ("alpha_em" in card)
+    assert_agree(table, grid, [card] * 2, store, with_heavy_quarks_and_photon)
+
+
+def test_a_card_file_may_have_nf_as_its_only_target(grid, store, cli):
+    table = fk_table(grid, cli.card(**CARD | {"targets": {"nf": 4}}), store=store)
+    op = opbuild.load(table.metadata["opbuild_digest_1"], store=store)
+    assert {scale.nf for scale in op.scales} == {4}
 
 
 def test_many_scales_become_a_range(store):

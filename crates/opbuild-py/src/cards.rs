@@ -66,9 +66,24 @@ impl Card {
 /// The canonical text of a card. One that asks for nothing gets `default_q2` as its target.
 #[pyfunction]
 pub fn canonical_card(card: Card, default_q2: f64) -> PyResult<String> {
-    let completed = || Setup::parse(&format!("{}\n[targets]\nq2 = {default_q2:?}", card.text()?));
+    let completed = || Setup::parse(&with_target(&card.text()?, default_q2));
     let setup = card.setup().or_else(|error| completed().or(Err(error)));
     Ok(setup.or_raise()?.card())
+}
+
+/// The table [targets] may be there already, with nothing but its `nf`.
+fn with_target(card: &str, q2: f64) -> String {
+    let is_header = |line: &&str| {
+        let code = line.split('#').next().unwrap_or_default();
+        code.replace([' ', '\t'], "")
+            .eq_ignore_ascii_case("[targets]")
+    };
+    let (mut lines, target): (Vec<&str>, _) = (card.lines().collect(), format!("q2 = {q2:?}"));
+    match lines.iter().position(is_header) {
+        Some(header) => lines.insert(header + 1, &target),
+        None => lines.extend(["[targets]", &target]),
+    }
+    lines.join("\n")
 }
 
 /// The text of a valid card with a typical NNLO setup, and comments that explain every key.
@@ -79,10 +94,10 @@ pub fn card_template() -> String {
 
 /// The text of a commented card with the settings of an LHAPDF set.
 ///
-/// `source` is the set's directory, a member file, or a name on LHAPDF_DATA_PATH. Where the set
-/// does not say which kind of distribution it holds, the card says unpolarized.
+/// `source` is the set's directory, a member file, or a name on LHAPDF_DATA_PATH. Sets do not say
+/// which kind of distribution they hold; the card says unpolarized.
 #[pyfunction]
 #[pyo3(signature = (source, /))]
 pub fn card_from_set(py: Python<'_>, source: PathBuf) -> PyResult<String> {
-    crate::work::with_listener(py, |listener| opbuild::card_from_set_with(source, listener))
+    py.detach(|| opbuild::card_from_set(source)).or_raise()
 }

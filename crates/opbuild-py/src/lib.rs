@@ -21,6 +21,7 @@ mod look_up;
 mod matrix;
 mod memory;
 mod operator;
+mod pinned_grid;
 mod predict;
 mod sample;
 mod scalars;

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from opbuild._native import FLAVORS, Operator
+from opbuild._native import Operator
 from opbuild.pineappl._needs import Needs
 from opbuild.pineappl._terms import Array, Pids, Term, Terms
 
@@ -26,7 +26,7 @@ class _Interpolation:
     def __init__(self, operator: Operator, x: Iterable[float]) -> None:
         self._x = np.array(sorted(x))
         count = len(operator.x)
-        units = np.repeat(np.eye(count)[:, None, :], len(FLAVORS), axis=1)
+        units = np.repeat(np.eye(count)[:, None, :], len(operator.flavors), axis=1)
         # A node may miss the end of the operator's grid by rounding.
         inside = self._x.clip(operator.x[0], 1.0)
         self._matrix: Array = (operator.interpolate(units, inside)[:, 0] / self._x).T
@@ -80,7 +80,7 @@ def _first_hadron_to_start(weights: Weights, operator: Operator, q2: float) -> W
 
     Weights of an evolved distribution become those of its input through the transposed operator.
     """
-    flavors, matrix = FLAVORS, operator.matrix(q2)
+    flavors, matrix = operator.flavors, operator.matrix(q2)
     by_others: Weights = {}
     for pids, block in weights.items():
         if pids[0] in flavors:

@@ -24,6 +24,8 @@ _ROUNDING = 1e-12
 _MAX_STORED_SCALES = 100
 # Any card can evolve to this Q^2.
 _HIGH_Q2 = 1e4
+# Beside the start and the thresholds, nodes are tuned at these.
+_TUNING_Q2 = (1e2, 1e4, 1e8)
 
 
 def read_cards(card: Card | Sequence[Card], count: int) -> list[Setup]:
@@ -57,16 +59,38 @@ def load_operators(
             continue
         sharing = [each for other, each in zip(setups, needs, strict=True) if other == setup]
         scales = sorted({q2 for each in sharing for q2 in each.scales})
-        operators.append(load(_with_scales(setup, scales)))
+        operators.append(load(_with_scales(_pinned(setup, load), scales)))
     return operators
 
 
 def _setup(card: Card) -> Setup:
     if isinstance(card, Mapping):
-        card = {**card, "targets": None, "observables": None}
+        targets = _nf_alone(card) | {"q2": _HIGH_Q2}
+        card = {**card, "targets": targets, "observables": None, "electroweak": None}
     setup = tomllib.loads(canonical_card(card, _HIGH_Q2))
-    setup.pop("observables", None)
-    return setup | {"targets": {}}
+    # A table is for the card's one value of alpha_s.
+    setup["alpha_s"].pop("range", None)
+    kept = {name: setup[name] for name in setup.keys() - {"observables", "electroweak"}}
+    return kept | {"targets": _nf_alone(setup)}
+
+
+def _nf_alone(card: Mapping[str, Any]) -> dict[str, Any]:
+    targets = card.get("targets")
+    return {"nf": targets["nf"]} if isinstance(targets, Mapping) and "nf" in targets else {}
+
+
+def _pinned(setup: Setup, load: Callable[[Setup], Operator]) -> Setup:
+    """The setup with nodes that follow from it alone, so that all its tables share them."""
+    if "edges" in setup["grid"] or setup["grid"]["kind"] == "cubic":
+        return setup
+    start, flavors = setup["start"]["q2"], setup["flavors"]
+    masses = flavors.get("masses", [])
+    ratios = flavors.get("matching_ratios", [1.0] * len(masses))
+    # A quark is hardest to get right just above its threshold, where it is small.
+    births = [start, *((mass * ratio) ** 2 for mass, ratio in zip(masses, ratios, strict=True))]
+    scales = [*(factor * q2 for q2 in births for factor in (1.01, 1.5)), *_TUNING_Q2]
+    tuned = load(_with_scales(setup, [q2 for q2 in scales if q2 > start]))
+    return setup | {"grid": setup["grid"] | dict(tuned.pinned_grid or {})}
 
 
 def _with_scales(setup: Setup, scales: list[float]) -> Setup:

@@ -13,7 +13,7 @@ from pineappl.grid import Grid
 from pineappl.pids import PidBasis
 from pineappl.subgrid import ImportSubgridV1
 
-from opbuild._native import FLAVORS, OpbuildWarning, Operator, load
+from opbuild._native import OpbuildWarning, Operator, load
 from opbuild.pineappl._folding import Folding, Weights
 from opbuild.pineappl._needs import Needs, survey
 from opbuild.pineappl._operators import Card, load_operators, read_cards
@@ -82,9 +82,12 @@ def _losses(
 ) -> list[str]:
     """Warnings about what the grid has and the table lacks."""
     messages = []
-    dropped = {pid for each in needs for pid in each.pids if pid not in FLAVORS}
+    pairs = zip(operators, needs, strict=True)
+    dropped = {pid for operator, each in pairs for pid in each.pids.difference(operator.flavors)}
     if dropped:
-        messages.append(f"the channels with {_names(dropped)} are dropped: they are not evolved")
+        messages.append(
+            f"the channels with {_names(dropped)} are dropped: the card does not evolve them"
+        )
     lost = [i for i, weights in enumerate(bins) if not weights and any(terms.of_bin(i))]
     if lost:
         messages.append(f"the FK table is zero in the bins {lost}: {_why_zero(terms, lost)}")
