@@ -39,6 +39,6 @@ impl Operator {
 
 impl Operator {
     fn names(&self) -> &'static [&'static str] {
-        self.inner.flavor_names()
+        &opfiles::FLAVOR_NAMES
     }
 }

@@ -11,12 +11,7 @@ use crate::memory;
 use crate::operator::axes;
 
 pub fn read(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
-    warn(py, read_quietly(py, operator, source)?)
-}
-
-/// Leaves the input's warnings to the caller.
-pub fn read_quietly(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
-    crate::work::with_listener(py, |listener| Input::read_with(source, operator, listener))
+    warn(py, py.detach(|| Input::read(source, operator)).or_raise()?)
 }
 
 pub fn from_array(operator: &opload::Operator, xf0: &Bound<'_, PyAny>) -> PyResult<Input> {

@@ -20,6 +20,7 @@ mod lhapdf_calls;
 mod look_up;
 mod matrix;
 mod memory;
+mod nnpdf;
 mod operator;
 mod pinned_grid;
 mod predict;
@@ -45,6 +46,7 @@ mod _native {
         errors::{ArtifactError, OpbuildWarning},
         evolved::Evolved,
         matrix::Matrix,
+        nnpdf::card_from_nnpdf,
         operator::Operator,
         store::{build, load, reopen},
     };

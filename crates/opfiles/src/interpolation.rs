@@ -2,12 +2,11 @@
 
 use std::array;
 
-use opload::internal::ROWS;
-
+use crate::flavor::FLAVORS;
 use crate::limits::MAX_MAGNITUDE;
 
 /// x f(x) of every flavor at one x.
-pub type Values = [f64; ROWS];
+pub type Values = [f64; FLAVORS];
 
 /// A polynomial goes through at most eight rows, and two more test it.
 const MAX_STENCIL: usize = 10;
@@ -105,7 +104,7 @@ pub fn interpolate(knots: &[Knot], x: f64) -> Estimate {
 
 /// What errors of each flavor at `x` are measured against. Never zero.
 pub fn nearby_size(knots: &[Knot], x: f64) -> Values {
-    let mut size = [f64::MIN_POSITIVE; ROWS];
+    let mut size = [f64::MIN_POSITIVE; FLAVORS];
     for shift in [-NEARBY, 0.0, NEARBY] {
         let shifted = (x / (x + (1.0 - x) * shift.exp())).max(knots[0].x);
         let orders = successive_orders(knots, shifted, Variable::Log);

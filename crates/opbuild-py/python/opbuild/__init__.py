@@ -8,8 +8,11 @@ the gluon at index 6. Leading axes are a batch.
     xf = op.apply(xf0, q2=1e4)
     gluon = op.evolve(xf0).xfxQ2(21, 1e-3, 1e4)
 
-The module `opbuild.pineappl` makes FK tables.
+The module `opbuild.pineappl` makes FK tables, and `opbuild.eko` stands in for EKO.
 """
+
+import importlib
+from types import ModuleType
 
 from opbuild._native import (
     FLAVORS,
@@ -20,6 +23,7 @@ from opbuild._native import (
     Operator,
     __version__,
     build,
+    card_from_nnpdf,
     card_from_set,
     card_template,
     load,
@@ -37,7 +41,15 @@ __all__ = [
     "StoredScale",
     "__version__",
     "build",
+    "card_from_nnpdf",
     "card_from_set",
     "card_template",
     "load",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # These need an extra, and are slow to import.
+    if name in ("eko", "pineappl"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

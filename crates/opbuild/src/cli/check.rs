@@ -9,7 +9,7 @@ use crate::{Input, Setup, Stored};
 
 impl Session<'_> {
     pub(super) fn check(&mut self, arguments: &Check) -> Result<(), Stop> {
-        let (stored, input) = self.prepare(&arguments.job, None)?;
+        let (stored, input) = self.prepare(&arguments.job)?;
         self.check_input(arguments, &stored, &input)
             .map_err(naming(&stored))
     }
@@ -38,12 +38,13 @@ impl Session<'_> {
             self.builder
                 .warn(format!("checking member {} only", input.members()[0]));
         }
-        let residuals = crate::events::in_threads(0, || residuals(&setup, operator, xf0, &sites))?;
+        let residuals = self
+            .builder
+            .in_threads(|| residuals(&setup, operator, xf0, &sites))?;
         if let Some(path) = &arguments.plot {
             plot::write(
                 path,
-                &format!("Residual for {}", input.name),
-                "E(x, t)",
+                &format!("Residual E(x, t) for {}", input.name),
                 &panels(&residuals, &thinned(&sites, plot::MAX_CURVES)),
             )?;
         }

@@ -42,10 +42,12 @@ impl Setup {
     /// Reads a card. A file of points is looked for beside it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let directory = path.parent().unwrap_or(Path::new(""));
-        let text = opfiles::text::read(path).map_err(Error::from);
-        text.and_then(|text| Self::from_text(&text, &path.display().to_string(), Some(directory)))
-            .map_err(Error::as_released)
+        let text = opfiles::text::read(path)?;
+        Self::from_text(
+            &text,
+            &path.display().to_string(),
+            Some(path.parent().unwrap_or(Path::new(""))),
+        )
     }
 
     /// Parses the text of a card. A file of points is looked for in the working directory.
@@ -55,22 +57,12 @@ impl Setup {
             "card",
             Some(Path::new("")),
         )
-        .map_err(Error::as_released)
     }
 
     /// The setup that an artifact was built from.
     pub fn of(operator: &Operator) -> Result<Self, Error> {
         // An artifact is complete in itself, and must not make us open other files.
         Self::from_text(operator.card(), "the artifact's card", None)
-    }
-
-    /// As [`of`](Self::of), but with the value of alpha_s that this operator is at.
-    pub(crate) fn in_use(operator: &Operator) -> Result<Self, Error> {
-        let mut setup = Self::of(operator)?;
-        if let Some(value) = operator.reference_alpha_s() {
-            setup.theory = setup.theory.with_alpha_s(value);
-        }
-        Ok(setup)
     }
 
     /// The canonical card: the text that an artifact holds and is found by.
@@ -136,17 +128,12 @@ impl Setup {
         self.observables.scales(&self.theory, q2).mu_f
     }
 
-    /// The stored scales, the ends of the regions, and the sites of the points.
-    pub(crate) fn result_sites(&self) -> impl Iterator<Item = Site> {
-        let points = self.observables.points.iter();
-        (self.stored_sites().into_iter())
-            .chain(self.regions().into_iter().flat_map(<[Site; 2]>::from))
-            .chain(points.map(|point| self.site_of_point(point.q2)))
-    }
-
     /// The numbers of flavors on the way from the start to all results.
     pub(crate) fn all_nf(&self) -> RangeInclusive<u8> {
-        let sites = self.result_sites();
+        let points = self.observables.points.iter();
+        let sites = (self.stored_sites().into_iter())
+            .chain(self.regions().into_iter().map(|(low, _)| low))
+            .chain(points.map(|point| self.site_of_point(point.q2)));
         let widen = |(low, high): (u8, u8), site: Site| (low.min(site.nf), high.max(site.nf));
         let (low, high) = sites.fold((self.start.nf, self.start.nf), widen);
         low..=high

@@ -2,10 +2,9 @@
 
 use std::array;
 
-use opload::internal::ROWS;
-
 use super::{InputTable, valence_size};
 use crate::Error;
+use crate::flavor::FLAVORS;
 use crate::interpolation::{
     Estimate, Knot, interpolate, is_momentum_fraction, largest_magnitude, nearby_size,
 };
@@ -24,7 +23,7 @@ const MAX_JUDGED_X: f64 = 0.9;
 /// A table's values at the nodes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sampled {
-    /// x f(x), as `[flavor][node]`.
+    /// x f(x), as `[13][node]`.
     pub xf: Vec<f64>,
     /// `None` when every node is a row of the table.
     pub interpolation_error: Option<InterpolationError>,
@@ -38,7 +37,7 @@ pub struct InterpolationError {
     pub relative: f64,
     /// The node where it occurs.
     pub x: f64,
-    /// An index into the rows.
+    /// An index into [`FLAVOR_NAMES`](crate::FLAVOR_NAMES).
     pub flavor: usize,
 }
 
@@ -49,7 +48,7 @@ impl InputTable {
         self.check_coverage(nodes)?;
         let rows_are_nodes = self.rows <= nodes.len() + 1
             && nodes.iter().all(|&x| self.knot_at(x, PRINTED_X).is_some());
-        let mut xf = vec![0.0; ROWS * nodes.len()];
+        let mut xf = vec![0.0; FLAVORS * nodes.len()];
         let mut worst = None;
         for (node, &x) in nodes.iter().enumerate() {
             let values = if let Some(knot) = self.knot_at(x, SAME_X) {
