@@ -14,6 +14,9 @@ ROOT = Path(__file__).resolve().parent.parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 BINARY = TARGET / "release" / "opbuild"
 
+# The tests call a few small functions of EKO, which are quicker run than compiled.
+os.environ["NUMBA_DISABLE_JIT"] = "1"
+
 # A small setup that crosses two thresholds. Tests replace whole tables of it.
 BASE_CARD = {
     "theory": {"kind": "unpolarized", "order": "nlo"},
