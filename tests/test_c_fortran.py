@@ -50,7 +50,8 @@ class Installation:
         (libdir,) = self.pkg_config("--variable=libdir")
         sources = [CRATE / source]
         if source.endswith(".f90"):
-            sources[:0] = self.pkg_config("--variable=fortran_source")
+            checks = [CRATE / "tests" / "checks.f90"] if source.startswith("tests/") else []
+            sources[:0] = [*self.pkg_config("--variable=fortran_source"), *checks]
         link = {
             "shared": [*self.pkg_config("--libs"), f"-Wl,-rpath,{libdir}"],
             "static": self.pkg_config("--variable=static_libs"),
@@ -122,6 +123,22 @@ def test_every_function_and_its_errors(installed, artifacts, tmp_path, source):
     assert version.split() == installed.pkg_config("--modversion")
 
 
+@pytest.mark.parametrize("source", ["fit.c", "fit.f90"])
+def test_the_photon_alpha_s_and_many_points(installed, cli, source):
+    artifact = cli.build(
+        theory={"kind": "unpolarized", "order": "lo", "qed": "lo"},
+        alpha_s={"value": 0.118, "q": 91.1876, "range": [0.116, 0.12]},
+        alpha_em={"value": 0.0075, "running": False},
+        targets={"q2_range": [2.0, 100.0]},
+        grid={"x_min": 1e-3, "accuracy": 1e-3},
+        observables={
+            "points": [POINTS["points"][0], ["sigma_r", "proton", 0.1, 50, "nc", "e+", 0.4]]
+        },
+    )
+    program = installed.compile(f"tests/{source}", "shared", cli.path, "-lm")
+    assert output(program, artifact, ROOT / "tests" / "format1" / "range.op").strip() == "done"
+
+
 @pytest.mark.parametrize("lto", ["off", "thin", "fat"])
 def test_links_beside_another_rust_library(installed, artifacts, tmp_path, lto):
     (tmp_path / "other.rs").write_text(
@@ -145,9 +162,9 @@ def test_all_sides_list_the_same_functions(installed):
     assert set(re.findall(r"name='(opload_\w+)'", installed.module)) == declared
     public = " ".join(re.findall(r"^ *public :: (.*)", installed.module, re.MULTILINE))
     assert set(re.findall(r"\w+", public)) == declared
-    for source in ("interface.c", "interface.f90"):
-        called = re.findall(r"(opload_\w+)\(", (CRATE / "tests" / source).read_text())
-        assert set(called) == declared, source
+    for pattern in ("*.[ch]", "*.f90"):
+        sources = "".join(path.read_text() for path in (CRATE / "tests").glob(pattern))
+        assert set(re.findall(r"(opload_\w+)\(", sources)) - {"opload_point"} == declared, pattern
 
 
 def test_all_sides_number_the_statuses_alike(installed):

@@ -46,3 +46,23 @@ def toy(pid, x):
     if pid == 21:
         return 1.7 * x**-0.1 * (1 - x) ** 5
     return x ** (0.1 * pid + 0.2) * (1 - x) ** (6 - pid) if abs(pid) <= 3 else 0.0
+
+
+REACTIONS = [
+    *POINTS[:1],
+    ("sigma_r", "proton", 0.02, 300.0, "nc", "e+", 0.4),
+    ("F3", "deuteron", 0.1, 20.0, "cc", "nu", None),
+]
+RANGE_CARD = CARD | {
+    "alpha_s": CARD["alpha_s"] | {"range": [0.114, 0.123]},
+    "targets": {"q2": [10.0], "q2_range": [2.0, 100.0]},
+    "grid": {"x_min": 1e-3, "accuracy": 1e-5},
+    "observables": {"points": REACTIONS},
+}
+QED_CARD = CARD | {
+    "theory": {"kind": "unpolarized", "order": "lo", "qed": "lo"},
+    "alpha_em": {"value": 0.0075, "running": False},
+    "targets": {"q2": [10.0], "q2_range": [2.0, 100.0]},
+    "grid": {"x_min": 1e-3, "accuracy": 1e-3},
+    "observables": {"points": POINTS},
+}

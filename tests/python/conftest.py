@@ -7,7 +7,7 @@ import pytest
 
 import opbuild
 
-from .common import CARD, POINTS
+from .common import CARD, POINTS, QED_CARD, RANGE_CARD
 
 
 @pytest.fixture(autouse=True)
@@ -37,3 +37,14 @@ def xf0(op):
 @pytest.fixture
 def rng():
     return np.random.default_rng(1)
+
+
+@pytest.fixture(scope="session")
+def varied(store):
+    """A range of alpha_s, and points with reactions."""
+    return opbuild.load(RANGE_CARD, store=store)
+
+
+@pytest.fixture(scope="session")
+def qed(store):
+    return opbuild.load(QED_CARD, store=store)

@@ -39,6 +39,7 @@ def test_too_little_memory_is_a_memory_error(op):
         "op.interpolate(xf0, x)",
         "op.evolve_transposed(many, x, 10)",
         "pdf.xf(x, 10)",
+        "op.prepare(x, 10)",
         "pdf.xfxQ2(21, x[:, None], x[:1000] * 100)",
     ]
     command = [sys.executable, "-c", SHORT_OF_MEMORY, op.path, *calls]

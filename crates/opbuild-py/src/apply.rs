@@ -1,5 +1,6 @@
 //! Evolution to one scale.
 
+use opload::Scale;
 use pyo3::prelude::*;
 
 use crate::arrays::{BatchMap, Floats};
@@ -19,18 +20,23 @@ pub fn evolution(axes: &[usize; 2]) -> BatchMap<'_> {
 }
 
 impl Operator {
-    /// As [`evolution`]. Away from the stored scales, summing the series makes any call long.
-    fn evolution_to<'a>(&self, q2: f64, axes: &'a [usize; 2]) -> BatchMap<'a> {
-        let above = self
-            .stored_q2
-            .partition_point(|&it| it < q2 * (1.0 - NEARBY));
-        match self.stored_q2.get(above) {
-            Some(&stored) if stored <= q2 * (1.0 + NEARBY) => evolution(axes),
-            _ => BatchMap {
-                cost: usize::MAX,
-                ..evolution(axes)
-            },
+    fn to_scale<'py>(
+        &self,
+        (name, input): (&'static str, &Bound<'py, PyAny>),
+        (scale, q2): (Scale, f64),
+        out: Option<&Bound<'py, PyAny>>,
+        call: impl Fn(&opload::Operator, Scale, &[f64], &mut [f64]) -> Result<(), opload::Error> + Sync,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (axes, stored) = (axes(&self.inner), &self.file.stored_q2);
+        let mut map = evolution(&axes);
+        let above = stored.partition_point(|&it| it < q2 * (1.0 - NEARBY));
+        if stored.get(above).is_none_or(|&it| it > q2 * (1.0 + NEARBY)) {
+            // Away from the stored scales, summing the series makes any call long.
+            map.cost = usize::MAX;
         }
+        map.call(&Floats::new(name, input)?, out, |input, output| {
+            call(&self.inner, scale, input, output)
+        })
     }
 }
 
@@ -49,9 +55,30 @@ impl Operator {
         nf: Option<Number<i64>>,
         out: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let ((scale, q2), xf0) = (scalars::scale(q2, q, nf)?, Floats::new("xf0", xf0)?);
-        self.evolution_to(q2, &axes(&self.inner))
-            .call(&xf0, out, |xf0, xf| self.inner.apply(scale, xf0, xf))
+        self.to_scale(
+            ("xf0", xf0),
+            scalars::scale(q2, q, nf)?,
+            out,
+            opload::Operator::apply,
+        )
+    }
+
+    /// The derivative of `apply` with respect to the reference value of alpha_s.
+    #[pyo3(signature = (xf0, q2=None, *, q=None, nf=None, out=None))]
+    fn apply_derivative<'py>(
+        &self,
+        xf0: &Bound<'py, PyAny>,
+        q2: Option<Number<f64>>,
+        q: Option<Number<f64>>,
+        nf: Option<Number<i64>>,
+        out: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.to_scale(
+            ("xf0", xf0),
+            scalars::scale(q2, q, nf)?,
+            out,
+            opload::Operator::apply_derivative,
+        )
     }
 
     /// The gradient of `sum(weights * apply(xf0))` with respect to `xf0`.
@@ -64,10 +91,11 @@ impl Operator {
         nf: Option<Number<i64>>,
         out: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let ((scale, q2), weights) = (scalars::scale(q2, q, nf)?, Floats::new("weights", weights)?);
-        self.evolution_to(q2, &axes(&self.inner))
-            .call(&weights, out, |weights, gradient| {
-                self.inner.apply_transposed(scale, weights, gradient)
-            })
+        self.to_scale(
+            ("weights", weights),
+            scalars::scale(q2, q, nf)?,
+            out,
+            opload::Operator::apply_transposed,
+        )
     }
 }

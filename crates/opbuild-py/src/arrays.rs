@@ -66,6 +66,10 @@ impl<'py> Floats<'py> {
         self.array.py()
     }
 
+    pub fn as_any(&self) -> &Bound<'py, PyAny> {
+        self.array.as_any()
+    }
+
     pub fn shape(&self) -> &[usize] {
         self.array.shape()
     }

@@ -22,7 +22,7 @@ impl<'py, const N: usize> Broadcast<'py, N> {
         let mut arguments = [const { Argument::Scalar(0.0) }; N];
         let mut shape = Vec::new();
         for (argument, (name, object)) in arguments.iter_mut().zip(named) {
-            if object.is_instance_of::<PyFloat>() || object.is_instance_of::<PyInt>() {
+            if is_number(object) {
                 *argument = Argument::Scalar(object.extract::<Number<f64>>()?.0);
             } else {
                 let array = Floats::new(name, object)?;
@@ -70,9 +70,16 @@ impl<'py, const N: usize> Broadcast<'py, N> {
     }
 }
 
-fn common_shape(py: Python<'_>, first: &[usize], second: &[usize]) -> PyResult<Vec<usize>> {
+pub fn is_number(object: &Bound<'_, PyAny>) -> bool {
+    object.is_instance_of::<PyFloat>() || object.is_instance_of::<PyInt>()
+}
+
+pub fn common_shape(py: Python<'_>, first: &[usize], second: &[usize]) -> PyResult<Vec<usize>> {
     if first.is_empty() || first == second {
         return Ok(second.to_vec());
+    }
+    if second.is_empty() {
+        return Ok(first.to_vec());
     }
     let shapes = (PyTuple::new(py, first)?, PyTuple::new(py, second)?);
     let numpy = py.import("numpy")?;

@@ -1,5 +1,6 @@
 //! What an operator says about itself.
 
+use opbuild::Setup;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -27,7 +28,7 @@ impl Operator {
         arrays::from_slice(py, &[self.inner.x().len()], self.inner.x())
     }
 
-    /// The complete setup, as the text of a card.
+    /// The file's complete setup, as the text of a card.
     #[getter]
     fn card(&self) -> &str {
         self.inner.card()
@@ -36,7 +37,56 @@ impl Operator {
     /// The complete setup, as a new dict of tables. It is a card that `load` takes.
     #[getter]
     fn setup<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        py.import("tomllib")?.call_method1("loads", (self.card(),))
+        let tables = py
+            .import("tomllib")?
+            .call_method1("loads", (self.card(),))?;
+        if let Some(alpha_s) = self.varied_alpha_s() {
+            tables.get_item("alpha_s")?.set_item("value", alpha_s)?;
+        }
+        Ok(tables)
+    }
+
+    /// Where the input is given.
+    #[getter]
+    fn start<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let start = match self.inner.start() {
+            Some(start) => (start.q2, start.nf, start.alpha_s),
+            // Format 1 has it only in its card.
+            None => Setup::of(&self.inner)
+                .and_then(|setup| setup.start())
+                .or_raise()?,
+        };
+        records(py, "Start", std::iter::once(start))?.get_item(0)
+    }
+
+    /// The card's `[alpha_s] value`, or that given to `at`. With `lambda` it is alpha_s at the
+    /// start. None for a file of format 1, which has it only in `setup`.
+    #[getter]
+    fn reference_alpha_s(&self) -> Option<f64> {
+        self.inner.reference_alpha_s()
+    }
+
+    /// The lowest and highest value that `at` takes, or None.
+    #[getter]
+    fn alpha_s_range(&self) -> Option<(f64, f64)> {
+        self.inner.alpha_s_range()
+    }
+
+    /// Weights on the nodes: `xf @ weights` is the integral of x^(n-1) f(x) for each flavor.
+    ///
+    /// So n = 1 counts partons, and n = 2 gives their momentum. The integral runs from the lowest
+    /// node to 1. With `small_x_power=a` it runs from 0, with x f(x) proportional to x^a below the
+    /// grid.
+    #[pyo3(signature = (n, *, small_x_power=None))]
+    fn moment_weights<'py>(
+        &self,
+        py: Python<'py>,
+        n: Number<f64>,
+        small_x_power: Option<Number<f64>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let power = small_x_power.map(|power| power.0);
+        let weights = self.inner.moment_weights(n.0, power).or_raise()?;
+        arrays::from_slice(py, &[weights.len()], &weights)
     }
 
     /// The relative error that the builder measured.
@@ -69,7 +119,11 @@ impl Operator {
         records(
             py,
             "Point",
-            points.map(|it| (&it.observable, &it.target, it.x, it.q2)),
+            points.map(|it| {
+                let [process, beam] =
+                    [&it.process, &it.beam].map(|name| (!name.is_empty()).then_some(name));
+                (&it.observable, &it.target, it.x, it.q2, process, beam, it.y)
+            }),
         )
     }
 

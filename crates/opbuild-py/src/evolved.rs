@@ -2,17 +2,15 @@
 
 use std::sync::{RwLock, RwLockReadGuard, TryLockError, TryLockResult};
 
-use opload::FLAVORS;
 use pyo3::exceptions::{PyIndexError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::arrays::{self, BatchMap, Floats};
-use crate::broadcast::Broadcast;
+use crate::arrays::{self, Floats};
 use crate::errors::OrRaise;
 use crate::memory;
 use crate::operator::{Operator, axes};
-use crate::scalars::{Number, ScaleForm};
+use crate::scalars::Number;
 
 /// An input or a batch, evolved to all the scales of an operator; from `Operator.evolve`.
 ///
@@ -104,43 +102,22 @@ impl Operator {
         Bound::new(xf0.py(), Evolved::new(&self.inner, shape, members))
     }
 
-    /// The gradient of `sum(weights * evolve(xf0).xf(x, q2))` with respect to `xf0`.
-    ///
-    /// `x` and the scale broadcast to the points' shape, and `weights` has the shape
-    /// (..., 13, *points). The cost is that of one evolution, and one look-up a point.
-    #[pyo3(signature = (weights, x, q2=None, *, q=None, out=None))]
-    fn evolve_transposed<'py>(
-        &self,
-        weights: &Bound<'py, PyAny>,
-        x: &Bound<'py, PyAny>,
-        q2: Option<&Bound<'py, PyAny>>,
-        q: Option<&Bound<'py, PyAny>>,
-        out: Option<&Bound<'py, PyAny>>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let (form, scale) = ScaleForm::choose(q2, q, None)?;
-        let points = Broadcast::new([("x", x), ("the scale", scale)])?;
-        let x = memory::collect(points.rows()?.map(|[x, _]| x))?;
-        let q2 = memory::collect(points.rows()?.map(|[_, scale]| form.q2(scale)))?;
-        let mut by_point = memory::zeros(FLAVORS.len().saturating_mul(x.len()))?;
-        let map = BatchMap {
-            from: &[&[FLAVORS.len()], points.shape()].concat(),
-            to: &axes(&self.inner),
-            cost: usize::MAX,
+    /// `evolve(xf0)`, and a second result whose look-ups of x f(x) give the derivatives with respect
+    /// to the reference value of alpha_s.
+    fn evolve_with_derivative(&self, xf0: &Bound<'_, PyAny>) -> PyResult<(Evolved, Evolved)> {
+        let (xf0, operator) = (Floats::new("xf0", xf0)?, &self.inner);
+        let (shape, values) = (xf0.batch_shape(&axes(operator))?, xf0.values()?);
+        let room = || memory::with_capacity(shape.iter().product());
+        let mut both = (room()?, room()?);
+        let evolution = move || {
+            for xf0 in values.chunks(operator.input_len()) {
+                both.extend([operator.evolve_with_derivative(xf0)?]);
+            }
+            Ok::<_, opload::Error>(both)
         };
-        map.call(
-            &Floats::new("weights", weights)?,
-            out,
-            |weights, gradients| {
-                for (member, gradient) in gradients.chunks_mut(self.inner.input_len()).enumerate() {
-                    let by_flavor = &weights[member * by_point.len()..];
-                    for (i, weight) in by_point.iter_mut().enumerate() {
-                        *weight = by_flavor[i % FLAVORS.len() * x.len() + i / FLAVORS.len()];
-                    }
-                    self.inner.evolve_transposed(&x, &q2, &by_point, gradient)?;
-                }
-                Ok(())
-            },
-        )
+        let (members, derivatives) = xf0.py().detach(evolution).or_raise()?;
+        let wrap = |members| Evolved::new(operator, shape, members);
+        Ok((wrap(members), wrap(derivatives)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What scripts ask of LHAPDF's `PDF` besides its values, under LHAPDF's names.
 
-use opload::{FLAVORS, Scale};
+use opload::Scale;
 use pyo3::prelude::*;
 
 use crate::evolved::Evolved;
@@ -64,8 +64,8 @@ impl Evolved {
     }
 
     /// The PDG ids that can be looked up, ascending.
-    pub fn flavors(&self) -> PyResult<Vec<i32>> {
-        let mut ids = FLAVORS.to_vec();
+    fn flavors(&self) -> PyResult<Vec<i32>> {
+        let mut ids = self.read()?.operator.flavors().to_vec();
         ids.sort_unstable();
         Ok(ids)
     }
@@ -73,7 +73,7 @@ impl Evolved {
     /// Whether this PDG id can be looked up.
     #[pyo3(name = "hasFlavor")]
     fn has_flavor(&self, pid: Number<i32>) -> PyResult<bool> {
-        Ok(opload::flavor_index(pid.0).is_ok())
+        Ok(self.read()?.operator.flavor_index(pid.0).is_ok())
     }
 
     /// Whether `x` is on the grid.

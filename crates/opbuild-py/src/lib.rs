@@ -15,9 +15,11 @@ mod describe;
 mod errors;
 mod evolved;
 mod flavors;
+mod gradient;
 mod inputs;
 mod lhapdf_calls;
 mod look_up;
+mod many_points;
 mod matrix;
 mod memory;
 mod nnpdf;
@@ -45,6 +47,7 @@ mod _native {
         cards::{canonical_card, card_from_set, card_template},
         errors::{ArtifactError, OpbuildWarning},
         evolved::Evolved,
+        many_points::Points,
         matrix::Matrix,
         nnpdf::card_from_nnpdf,
         operator::Operator,

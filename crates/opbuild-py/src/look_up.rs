@@ -1,6 +1,7 @@
 //! Look-ups at any x and scale.
 
-use opload::FLAVORS;
+use opload::Scale;
+use opload::internal::ROWS;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
@@ -8,7 +9,8 @@ use pyo3::types::PyFloat;
 use crate::arrays::{Floats, Output};
 use crate::broadcast::Broadcast;
 use crate::errors::OrRaise;
-use crate::evolved::Evolved;
+use crate::evolved::{Contents, Evolved};
+use crate::many_points::Points;
 use crate::operator::{Operator, axes};
 use crate::scalars::{Number, ScaleForm};
 use crate::work;
@@ -16,20 +18,71 @@ use crate::work;
 /// Roughly, the multiplications of a look-up.
 const LOOK_UP_COST: usize = 2000;
 
+fn pdg_id(number: f64) -> PyResult<i32> {
+    let id = number as i32;
+    if f64::from(id) == number {
+        Ok(id)
+    } else {
+        Err(PyValueError::new_err(format!("{number} is not a PDG id")))
+    }
+}
+
 impl Evolved {
+    fn all_flavors<'py>(
+        &self,
+        x: &Bound<'py, PyAny>,
+        (form, scale): (ScaleForm, &Bound<'py, PyAny>),
+    ) -> PyResult<Bound<'py, PyAny>> {
+        if let Some(points) = Points::arrange(x, (form, scale))? {
+            return points.look_up(x.py(), self, None);
+        }
+        let points = Broadcast::new([("x", x), ("the scale", scale)])?;
+        let Contents { operator, members } = &*self.read()?;
+        let axes = (&*self.shape, operator.flavors().len());
+        tabulate(x.py(), axes, &points, |member, [x, scale], values| {
+            members[member].xf_into(x, form.scale(scale), values)
+        })
+    }
+
+    /// LHAPDF's `xfxQ2` and `xfxQ`, whose first argument may be None or left out.
+    fn as_in_lhapdf<'py>(
+        &self,
+        [first, second]: [&Bound<'py, PyAny>; 2],
+        third: Option<&Bound<'py, PyAny>>,
+        form: ScaleForm,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        match third {
+            None => self.by_id(first, (form, second)),
+            Some(scale) if first.is_none() => self.by_id(second, (form, scale)),
+            Some(scale) => self.flavor(first, second, (form, scale)),
+        }
+    }
+
+    fn by_id<'py>(
+        &self,
+        x: &Bound<'py, PyAny>,
+        scale: (ScaleForm, &Bound<'py, PyAny>),
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (values, ids) = (self.all_flavors(x, scale)?, self.read()?.operator.flavors());
+        let records = x.py().import("opbuild._records")?;
+        records.call_method1("by_id", (values, ids, self.shape.len()))
+    }
+
     fn flavor<'py>(
         &self,
         pid: &Bound<'py, PyAny>,
         x: &Bound<'py, PyAny>,
         (form, scale): (ScaleForm, &Bound<'py, PyAny>),
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, contents) = (x.py(), self.read()?);
-        let members = &contents.members;
-        let points = Broadcast::new([("pid", pid), ("x", x), ("the scale", scale)])?;
-        let rows = points.rows()?;
-        if let Some([pid, ..]) = rows.clone().find(|&[pid, ..]| f64::from(pid as i32) != pid) {
-            return Err(PyValueError::new_err(format!("{pid} is not a PDG id")));
+        let (py, ids) = (x.py(), Broadcast::new([("pid", pid)])?);
+        if let Some([pid]) = ids.single_row()?
+            && let Some(points) = Points::arrange(x, (form, scale))?
+        {
+            return points.look_up(py, self, Some(pdg_id(pid)?));
         }
+        ids.rows()?.try_for_each(|[pid]| pdg_id(pid).map(drop))?;
+        let points = Broadcast::new([("pid", pid), ("x", x), ("the scale", scale)])?;
+        let (rows, members) = (points.rows()?, &self.read()?.members);
         let value = |member: &opload::Evolved, [pid, x, scale]: [f64; 3]| {
             member.flavor(pid as i32, x, form.scale(scale))
         };
@@ -50,21 +103,22 @@ impl Evolved {
     }
 }
 
-/// An array of shape (*batch, 13, *points), from all flavors of each member at each point.
+/// An array of shape (*batch, flavors, *points), from all flavors of each member at each point.
 fn tabulate<'py, const N: usize>(
     py: Python<'py>,
-    batch: &[usize],
+    (batch, flavors): (&[usize], usize),
     points: &Broadcast<'py, N>,
-    flavors: impl Fn(usize, [f64; N]) -> Result<[f64; 13], opload::Error> + Send,
+    read: impl Fn(usize, [f64; N], &mut [f64]) -> Result<(), opload::Error> + Send,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let mut output = Output::new(py, &[batch, &[FLAVORS.len()], points.shape()].concat())?;
+    let mut output = Output::new(py, &[batch, &[flavors], points.shape()].concat())?;
     let (results, rows) = (output.values()?, points.rows()?);
-    let multiplications = (results.len() / FLAVORS.len()).saturating_mul(LOOK_UP_COST);
+    let multiplications = (results.len() / flavors).saturating_mul(LOOK_UP_COST);
     work::run(py, multiplications, move || {
-        let count = rows.len().max(1);
-        for (member, results) in results.chunks_mut(FLAVORS.len() * count).enumerate() {
+        let (count, values) = (rows.len().max(1), &mut [0.0; ROWS][..flavors]);
+        for (member, results) in results.chunks_mut(flavors * count).enumerate() {
             for (point, row) in rows.clone().enumerate() {
-                for (flavor, value) in flavors(member, row)?.into_iter().enumerate() {
+                read(member, row, values)?;
+                for (flavor, &value) in values.iter().enumerate() {
                     results[flavor * count + point] = value;
                 }
             }
@@ -74,13 +128,13 @@ fn tabulate<'py, const N: usize>(
     output.finish()
 }
 
-/// alpha_s at one scale or at an array of them.
-fn alpha_s<'py>(
-    operator: &opload::Operator,
+/// A function of the scale, at one or at an array of them.
+fn at_scales<'py>(
+    function: impl Fn(Scale) -> Result<f64, opload::Error> + Sync,
     (form, scale): (ScaleForm, &Bound<'py, PyAny>),
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, scales) = (scale.py(), Broadcast::new([("the scale", scale)])?);
-    let value = |[scale]: [f64; 1]| operator.alpha_s(form.scale(scale));
+    let value = |[scale]: [f64; 1]| function(form.scale(scale));
     if let Some(row) = scales.single_row()? {
         return Ok(PyFloat::new(py, value(row).or_raise()?).into_any());
     }
@@ -103,10 +157,25 @@ impl Operator {
         q: Option<&Bound<'py, PyAny>>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        alpha_s(&self.inner, ScaleForm::choose(q2, q, nf)?)
+        at_scales(
+            |scale| self.inner.alpha_s(scale),
+            ScaleForm::choose(q2, q, nf)?,
+        )
     }
 
-    /// All flavors at any `x`, from their values `xf` on the nodes: shape (..., 13, *x.shape).
+    /// The derivative of `alpha_s` with respect to its reference value.
+    #[pyo3(signature = (q2=None, *, q=None, nf=None))]
+    fn alpha_s_derivative<'py>(
+        &self,
+        q2: Option<&Bound<'py, PyAny>>,
+        q: Option<&Bound<'py, PyAny>>,
+        nf: Option<Number<i64>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let scales = ScaleForm::choose(q2, q, nf)?;
+        at_scales(|scale| self.inner.alpha_s_derivative(scale), scales)
+    }
+
+    /// All flavors at any `x`, from their values `xf` on the nodes: shape (..., flavors, *x.shape).
     fn interpolate<'py>(
         &self,
         xf: &Bound<'py, PyAny>,
@@ -115,15 +184,17 @@ impl Operator {
         let (points, xf) = (Broadcast::new([("x", x)])?, Floats::new("xf", xf)?);
         let batch = xf.batch_shape(&axes(&self.inner))?;
         let (values, len) = (xf.values()?, self.inner.input_len());
-        tabulate(x.py(), batch, &points, |member, [x]| {
-            self.inner.interpolate(&values[member * len..][..len], x)
+        let axes = (batch, self.inner.flavors().len());
+        tabulate(x.py(), axes, &points, |member, [x], results| {
+            self.inner
+                .interpolate_into(&values[member * len..][..len], x, results)
         })
     }
 }
 
 #[pymethods]
 impl Evolved {
-    /// x f(x) of all flavors, with the shape (*batch, 13, *points).
+    /// x f(x) of all flavors, with the shape (*batch, flavors, *points).
     #[pyo3(signature = (x, q2=None, *, q=None, nf=None))]
     fn xf<'py>(
         &self,
@@ -132,36 +203,33 @@ impl Evolved {
         q: Option<&Bound<'py, PyAny>>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (form, scale) = ScaleForm::choose(q2, q, nf)?;
-        let points = Broadcast::new([("x", x), ("the scale", scale)])?;
-        let members = &self.read()?.members;
-        tabulate(x.py(), &self.shape, &points, |member, [x, scale]| {
-            members[member].xf(x, form.scale(scale))
-        })
+        self.all_flavors(x, ScaleForm::choose(q2, q, nf)?)
     }
 
     /// x f(x) of the flavor with PDG id `pid` (gluon: 21 or 0) at `q2` in GeV^2.
-    #[pyo3(name = "xfxQ2", signature = (pid, x, q2, *, nf=None))]
+    ///
+    /// As in LHAPDF, `xfxQ2(x, q2)` gives a dict of all flavors by id, or a list of such dicts.
+    #[pyo3(name = "xfxQ2", signature = (pid, x, q2=None, *, nf=None))]
     fn flavor_at_q2<'py>(
         &self,
         pid: &Bound<'py, PyAny>,
         x: &Bound<'py, PyAny>,
-        q2: &Bound<'py, PyAny>,
+        q2: Option<&Bound<'py, PyAny>>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        self.flavor(pid, x, ScaleForm::choose(Some(q2), None, nf)?)
+        self.as_in_lhapdf([pid, x], q2, ScaleForm::choose(Some(()), None, nf)?.0)
     }
 
-    /// x f(x) of the flavor with PDG id `pid` (gluon: 21 or 0) at `q` in GeV.
-    #[pyo3(name = "xfxQ", signature = (pid, x, q, *, nf=None))]
+    /// As `xfxQ2`, at `q` in GeV.
+    #[pyo3(name = "xfxQ", signature = (pid, x, q=None, *, nf=None))]
     fn flavor_at_q<'py>(
         &self,
         pid: &Bound<'py, PyAny>,
         x: &Bound<'py, PyAny>,
-        q: &Bound<'py, PyAny>,
+        q: Option<&Bound<'py, PyAny>>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        self.flavor(pid, x, ScaleForm::choose(None, Some(q), nf)?)
+        self.as_in_lhapdf([pid, x], q, ScaleForm::choose(None, Some(()), nf)?.0)
     }
 
     /// alpha_s at `q2` in GeV^2. It is the same for all members, and has no batch axes.
@@ -171,8 +239,9 @@ impl Evolved {
         q2: &Bound<'py, PyAny>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        alpha_s(
-            &self.read()?.operator,
+        let operator = &self.read()?.operator;
+        at_scales(
+            |scale| operator.alpha_s(scale),
             ScaleForm::choose(Some(q2), None, nf)?,
         )
     }
@@ -184,8 +253,9 @@ impl Evolved {
         q: &Bound<'py, PyAny>,
         nf: Option<Number<i64>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        alpha_s(
-            &self.read()?.operator,
+        let operator = &self.read()?.operator;
+        at_scales(
+            |scale| operator.alpha_s(scale),
             ScaleForm::choose(None, Some(q), nf)?,
         )
     }

@@ -11,7 +11,7 @@ use crate::{arrays, errors, inputs};
 
 #[pymethods]
 impl Operator {
-    /// One input on the nodes, with the shape (13, len(op.x)).
+    /// One input on the nodes, with the shape (flavors, len(op.x)).
     ///
     /// `source` is a function `xf(pid, x)` of two numbers, with 21 for the gluon; a dict from
     /// flavors to arrays on the nodes, or to functions of `op.x`; an object with LHAPDF's
@@ -42,7 +42,7 @@ impl Operator {
         }
     }
 
-    /// All members of an LHAPDF set on the nodes, with the shape (members, 13, len(op.x)).
+    /// All members of an LHAPDF set on the nodes, with the shape (members, flavors, len(op.x)).
     ///
     /// `source` is the set's directory or its name on LHAPDF_DATA_PATH. Any other name or path
     /// that `sample` takes gives a batch of one.

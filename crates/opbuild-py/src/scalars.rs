@@ -45,6 +45,10 @@ pub fn threads(count: Number<i64>) -> PyResult<usize> {
     within("threads", count, 0..=MAX_THREADS)
 }
 
+pub fn derivative(order: Number<i64>) -> PyResult<usize> {
+    within("derivative", order, 0..=opload::limits::DEGREE + 1)
+}
+
 /// How the numbers given as `q2` or `q` become scales.
 #[derive(Clone, Copy)]
 pub struct ScaleForm {
@@ -63,6 +67,10 @@ impl ScaleForm {
                 "give the scale as exactly one of q2 (GeV^2) and q (GeV)",
             )),
         }
+    }
+
+    pub fn has_nf(self) -> bool {
+        self.nf.is_some()
     }
 
     pub fn q2(self, value: f64) -> f64 {

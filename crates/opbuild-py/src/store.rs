@@ -9,7 +9,7 @@ use pyo3::exceptions::PyFileNotFoundError;
 use pyo3::prelude::*;
 
 use crate::cards::Card;
-use crate::errors::{ArtifactError, OrRaise};
+use crate::errors::{self, ArtifactError, OrRaise};
 use crate::operator::Operator;
 use crate::scalars::{self, Number};
 use crate::work;
@@ -79,6 +79,7 @@ pub fn load(
         card => store.build(&card.setup()?, builder),
     })?;
     digest.map_or(Ok(()), |digest| insist(&stored, digest))?;
+    errors::warn(py, &opbuild::corrections(&stored.operator))?;
     Operator::new(py, stored, threads, named_stores)
 }
 

@@ -2,7 +2,8 @@
 !
 ! The names are those of opload.h, which says what each function does. Here arrays and strings
 ! carry their own sizes, and `digest` and `nf` are optional last arguments. Distributions are
-! xf(nx, -6:6) with the gluon at 0, and a batch is xf(nx, -6:6, members).
+! xf(nx, -6:6) with the gluon at 0, and a batch is xf(nx, -6:6, members). With QED every axis of
+! flavors is -6:7, with the photon at 7.
 module opload
   use, intrinsic :: iso_c_binding
   implicit none
@@ -16,7 +17,14 @@ module opload
   public :: opload_matrix_apply_transposed, opload_matrix_dense, opload_evolve
   public :: opload_evolved_free, opload_evolved_update, opload_evolved_flavor, opload_evolved_xf
   public :: opload_evolved_flavor_at_points, opload_evolved_xf_at_points, opload_evolve_transposed
-  public :: opload_predict, opload_predict_transposed
+  public :: opload_predict, opload_predict_transposed, opload_prediction_matrix, opload_reactions
+  public :: opload_flavors, opload_flavor_row, opload_start, opload_moment_weights
+  public :: opload_evolved_flavor_at_scale, opload_evolved_xf_at_scale
+  public :: opload_evolved_flavor_on_grid, opload_evolved_xf_on_grid, opload_prepare
+  public :: opload_prepared_free, opload_evolved_flavor_prepared, opload_evolved_xf_prepared
+  public :: opload_reference_alpha_s, opload_alpha_s_range, opload_at, opload_predict_at
+  public :: opload_predict_derivative, opload_predict_derivative_transposed
+  public :: opload_alpha_s_derivative, opload_apply_derivative, opload_evolve_with_derivative
 
   integer, parameter, public :: OPLOAD_OK = 0
   integer, parameter, public :: OPLOAD_ERROR_NULL_POINTER = 1
@@ -39,14 +47,18 @@ module opload
   integer, parameter, public :: OPLOAD_ERROR_NO_RANGE = 18
   integer, parameter, public :: OPLOAD_ERROR_NO_POINTS = 19
   integer, parameter, public :: OPLOAD_ERROR_INTERNAL = 20
+  integer, parameter, public :: OPLOAD_ERROR_ALPHA_S_OUT_OF_RANGE = 21
+  integer, parameter, public :: OPLOAD_ERROR_NO_ALPHA_S_RANGE = 22
+  integer, parameter, public :: OPLOAD_ERROR_NOT_RECORDED = 23
   integer, parameter, public :: OPLOAD_FLAVOR_COUNT = 13
+  integer, parameter, public :: OPLOAD_MAX_FLAVOR_COUNT = 14
   integer, parameter, public :: OPLOAD_DEFAULT_NF = -1
 
   ! The sizes let shapes be checked; C sees only their product.
   type :: handle
     private
     type(c_ptr) :: pointer = c_null_ptr
-    integer :: nodes = 0, points = 0
+    integer :: nodes = 0, flavors = 0, points = 0
   end type
 
   ! None has a finalizer, which would release a handle once for each copy of it.
@@ -55,6 +67,8 @@ module opload
   type, public, extends(handle) :: opload_matrix
   end type
   type, public, extends(handle) :: opload_evolved
+  end type
+  type, public, extends(handle) :: opload_prepared
   end type
 
   type, public, bind(c) :: opload_scale
@@ -70,6 +84,16 @@ module opload
   type, bind(c) :: c_point
     type(c_ptr) :: observable, target
     real(c_double) :: x, q2
+  end type
+
+  type, public :: opload_reaction
+    character(:), allocatable :: process, beam
+    real(c_double) :: y
+  end type
+
+  type, bind(c) :: c_reaction
+    type(c_ptr) :: process, beam
+    real(c_double) :: y
   end type
 
   interface opload_apply
@@ -89,6 +113,18 @@ module opload
   end interface
   interface opload_predict_transposed
     module procedure predict_transposed_one, predict_transposed_batch
+  end interface
+  interface opload_predict_at
+    module procedure predict_at_one, predict_at_batch
+  end interface
+  interface opload_predict_derivative
+    module procedure predict_derivative_one, predict_derivative_batch
+  end interface
+  interface opload_predict_derivative_transposed
+    module procedure predict_derivative_transposed_one, predict_derivative_transposed_batch
+  end interface
+  interface opload_apply_derivative
+    module procedure apply_derivative_one, apply_derivative_batch
   end interface
 
   interface
@@ -126,11 +162,6 @@ module opload
       type(c_ptr), intent(out) :: op
     end function
 
-    subroutine c_close(op) bind(c, name='opload_close')
-      import
-      type(c_ptr), value :: op
-    end subroutine
-
     integer(c_int) function c_set_threads(op, threads) bind(c, name='opload_set_threads')
       import
       type(c_ptr), value :: op
@@ -142,86 +173,11 @@ module opload
       type(c_ptr), value :: op
     end function
 
-    integer(c_int) function c_digest(op, digest) bind(c, name='opload_digest')
-      import
-      type(c_ptr), value :: op
-      type(c_ptr), intent(out) :: digest
-    end function
-
-    integer(c_int) function c_card(op, card) bind(c, name='opload_card')
-      import
-      type(c_ptr), value :: op
-      type(c_ptr), intent(out) :: card
-    end function
-
-    integer(c_int) function c_accuracy(op, accuracy) bind(c, name='opload_accuracy')
-      import
-      type(c_ptr), value :: op
-      real(c_double), intent(out) :: accuracy
-    end function
-
-    integer(c_int) function c_nodes(op, x, count) bind(c, name='opload_nodes')
-      import
-      type(c_ptr), value :: op
-      type(c_ptr), intent(out) :: x
-      integer(c_size_t), intent(out) :: count
-    end function
-
-    integer(c_int) function c_scales(op, scales, count) bind(c, name='opload_scales')
-      import
-      type(c_ptr), value :: op
-      type(c_ptr), intent(out) :: scales
-      integer(c_size_t), intent(out) :: count
-    end function
-
-    integer(c_int) function c_q2_range(op, q2_min, q2_max) bind(c, name='opload_q2_range')
-      import
-      type(c_ptr), value :: op
-      real(c_double), intent(out) :: q2_min, q2_max
-    end function
-
-    integer(c_int) function c_points(op, points, count) bind(c, name='opload_points')
-      import
-      type(c_ptr), value :: op
-      type(c_ptr), intent(out) :: points
-      integer(c_size_t), intent(out) :: count
-    end function
-
-    integer(c_int) function c_alpha_s(op, q2, nf, alpha_s) bind(c, name='opload_alpha_s')
-      import
-      type(c_ptr), value :: op
-      real(c_double), value :: q2
-      integer(c_int), value :: nf
-      real(c_double), intent(out) :: alpha_s
-    end function
-
     integer(c_int) function c_nf(op, q2, nf) bind(c, name='opload_nf')
       import
       type(c_ptr), value :: op
       real(c_double), value :: q2
       integer(c_int), intent(out) :: nf
-    end function
-
-    integer(c_int) function c_apply(op, q2, nf, xf0, xf0_len, xf, xf_len) &
-        bind(c, name='opload_apply')
-      import
-      type(c_ptr), value :: op
-      real(c_double), value :: q2
-      integer(c_int), value :: nf
-      real(c_double), intent(in) :: xf0(*)
-      integer(c_size_t), value :: xf0_len, xf_len
-      real(c_double), intent(out) :: xf(*)
-    end function
-
-    integer(c_int) function c_apply_transposed(op, q2, nf, weights, weights_len, gradient, &
-        gradient_len) bind(c, name='opload_apply_transposed')
-      import
-      type(c_ptr), value :: op
-      real(c_double), value :: q2
-      integer(c_int), value :: nf
-      real(c_double), intent(in) :: weights(*)
-      integer(c_size_t), value :: weights_len, gradient_len
-      real(c_double), intent(out) :: gradient(*)
     end function
 
     integer(c_int) function c_interpolate(op, xf, xf_len, x, values, values_len) &
@@ -243,38 +199,6 @@ module opload
       type(c_ptr), intent(out) :: matrix
     end function
 
-    subroutine c_matrix_free(matrix) bind(c, name='opload_matrix_free')
-      import
-      type(c_ptr), value :: matrix
-    end subroutine
-
-    integer(c_int) function c_matrix_apply(matrix, xf0, xf0_len, xf, xf_len) &
-        bind(c, name='opload_matrix_apply')
-      import
-      type(c_ptr), value :: matrix
-      real(c_double), intent(in) :: xf0(*)
-      integer(c_size_t), value :: xf0_len, xf_len
-      real(c_double), intent(out) :: xf(*)
-    end function
-
-    integer(c_int) function c_matrix_apply_transposed(matrix, weights, weights_len, gradient, &
-        gradient_len) bind(c, name='opload_matrix_apply_transposed')
-      import
-      type(c_ptr), value :: matrix
-      real(c_double), intent(in) :: weights(*)
-      integer(c_size_t), value :: weights_len, gradient_len
-      real(c_double), intent(out) :: gradient(*)
-    end function
-
-    integer(c_int) function c_matrix_dense(matrix, x, x_len, dense, dense_len) &
-        bind(c, name='opload_matrix_dense')
-      import
-      type(c_ptr), value :: matrix
-      real(c_double), intent(in) :: x(*)
-      integer(c_size_t), value :: x_len, dense_len
-      real(c_double), intent(out) :: dense(*)
-    end function
-
     integer(c_int) function c_evolve(op, xf0, xf0_len, evolved) bind(c, name='opload_evolve')
       import
       type(c_ptr), value :: op
@@ -282,11 +206,6 @@ module opload
       integer(c_size_t), value :: xf0_len
       type(c_ptr), intent(out) :: evolved
     end function
-
-    subroutine c_evolved_free(evolved) bind(c, name='opload_evolved_free')
-      import
-      type(c_ptr), value :: evolved
-    end subroutine
 
     integer(c_int) function c_evolved_update(evolved, xf0, xf0_len) &
         bind(c, name='opload_evolved_update')
@@ -315,25 +234,6 @@ module opload
       integer(c_size_t), value :: values_len
     end function
 
-    integer(c_int) function c_evolved_flavor_at_points(evolved, pdg_id, x, x_len, q2, q2_len, &
-        values, values_len) bind(c, name='opload_evolved_flavor_at_points')
-      import
-      type(c_ptr), value :: evolved
-      integer(c_int), value :: pdg_id
-      real(c_double), intent(in) :: x(*), q2(*)
-      integer(c_size_t), value :: x_len, q2_len, values_len
-      real(c_double), intent(out) :: values(*)
-    end function
-
-    integer(c_int) function c_evolved_xf_at_points(evolved, x, x_len, q2, q2_len, values, &
-        values_len) bind(c, name='opload_evolved_xf_at_points')
-      import
-      type(c_ptr), value :: evolved
-      real(c_double), intent(in) :: x(*), q2(*)
-      integer(c_size_t), value :: x_len, q2_len, values_len
-      real(c_double), intent(out) :: values(*)
-    end function
-
     integer(c_int) function c_evolve_transposed(op, x, x_len, q2, q2_len, weights, weights_len, &
         gradient, gradient_len) bind(c, name='opload_evolve_transposed')
       import
@@ -341,6 +241,248 @@ module opload
       real(c_double), intent(in) :: x(*), q2(*), weights(*)
       integer(c_size_t), value :: x_len, q2_len, weights_len, gradient_len
       real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_flavor_row(op, name, row) bind(c, name='opload_flavor_row')
+      import
+      type(c_ptr), value :: op
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_size_t), intent(out) :: row
+    end function
+
+    integer(c_int) function c_start(op, q2, nf, alpha_s) bind(c, name='opload_start')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: q2, alpha_s
+      integer(c_int), intent(out) :: nf
+    end function
+
+    integer(c_int) function c_moment_weights(op, n, small_x_power, weights, weights_len) bind(c, &
+        name='opload_moment_weights')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: n, small_x_power
+      real(c_double), intent(out) :: weights(*)
+      integer(c_size_t), value :: weights_len
+    end function
+
+    integer(c_int) function c_evolved_flavor_at_scale(evolved, pdg_id, x, x_len, q2, nf, values, &
+        values_len) bind(c, name='opload_evolved_flavor_at_scale')
+      import
+      type(c_ptr), value :: evolved
+      integer(c_int), value :: pdg_id, nf
+      real(c_double), intent(in) :: x(*)
+      integer(c_size_t), value :: x_len, values_len
+      real(c_double), value :: q2
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolved_xf_at_scale(evolved, x, x_len, q2, nf, values, &
+        values_len) bind(c, name='opload_evolved_xf_at_scale')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), intent(in) :: x(*)
+      integer(c_size_t), value :: x_len, values_len
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_prepare(op, x, x_len, q2, q2_len, points) bind(c, &
+        name='opload_prepare')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len
+      type(c_ptr), intent(out) :: points
+    end function
+
+    integer(c_int) function c_evolved_flavor_prepared(evolved, pdg_id, points, values, &
+        values_len) bind(c, name='opload_evolved_flavor_prepared')
+      import
+      type(c_ptr), value :: evolved, points
+      integer(c_int), value :: pdg_id
+      real(c_double), intent(out) :: values(*)
+      integer(c_size_t), value :: values_len
+    end function
+
+    integer(c_int) function c_evolved_xf_prepared(evolved, points, values, values_len) bind(c, &
+        name='opload_evolved_xf_prepared')
+      import
+      type(c_ptr), value :: evolved, points
+      real(c_double), intent(out) :: values(*)
+      integer(c_size_t), value :: values_len
+    end function
+
+    integer(c_int) function c_prediction_matrix(op, order, matrix, matrix_len) bind(c, &
+        name='opload_prediction_matrix')
+      import
+      type(c_ptr), value :: op
+      integer(c_int), value :: order
+      real(c_double), intent(out) :: matrix(*)
+      integer(c_size_t), value :: matrix_len
+    end function
+
+    integer(c_int) function c_at(op, alpha_s, other) bind(c, name='opload_at')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: alpha_s
+      type(c_ptr), intent(out) :: other
+    end function
+
+    integer(c_int) function c_predict_at(op, alpha_s, xf0, xf0_len, values, values_len) bind(c, &
+        name='opload_predict_at')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: alpha_s
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolve_with_derivative(op, xf0, xf0_len, evolved, derivative) &
+        bind(c, name='opload_evolve_with_derivative')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len
+      type(c_ptr), intent(out) :: evolved, derivative
+    end function
+
+    subroutine c_close(op) bind(c, name='opload_close')
+      import
+      type(c_ptr), value :: op
+    end subroutine
+
+    subroutine c_matrix_free(matrix) bind(c, name='opload_matrix_free')
+      import
+      type(c_ptr), value :: matrix
+    end subroutine
+
+    subroutine c_evolved_free(evolved) bind(c, name='opload_evolved_free')
+      import
+      type(c_ptr), value :: evolved
+    end subroutine
+
+    subroutine c_prepared_free(points) bind(c, name='opload_prepared_free')
+      import
+      type(c_ptr), value :: points
+    end subroutine
+
+    integer(c_int) function c_digest(op, digest) bind(c, name='opload_digest')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: digest
+    end function
+
+    integer(c_int) function c_card(op, card) bind(c, name='opload_card')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: card
+    end function
+
+    integer(c_int) function c_accuracy(op, accuracy) bind(c, name='opload_accuracy')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: accuracy
+    end function
+
+    integer(c_int) function c_reference_alpha_s(op, alpha_s) &
+        bind(c, name='opload_reference_alpha_s')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: alpha_s
+    end function
+
+    integer(c_int) function c_q2_range(op, q2_min, q2_max) bind(c, name='opload_q2_range')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: q2_min, q2_max
+    end function
+
+    integer(c_int) function c_alpha_s_range(op, low, high) bind(c, name='opload_alpha_s_range')
+      import
+      type(c_ptr), value :: op
+      real(c_double), intent(out) :: low, high
+    end function
+
+    integer(c_int) function c_nodes(op, x, count) bind(c, name='opload_nodes')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: x
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_flavors(op, pdg_ids, count) bind(c, name='opload_flavors')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: pdg_ids
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_scales(op, scales, count) bind(c, name='opload_scales')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: scales
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_points(op, points, count) bind(c, name='opload_points')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: points
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_reactions(op, reactions, count) bind(c, name='opload_reactions')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(out) :: reactions
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function c_alpha_s(op, q2, nf, alpha_s) bind(c, name='opload_alpha_s')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(out) :: alpha_s
+    end function
+
+    integer(c_int) function c_alpha_s_derivative(op, q2, nf, derivative) &
+        bind(c, name='opload_alpha_s_derivative')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(out) :: derivative
+    end function
+
+    integer(c_int) function c_matrix_apply(matrix, xf0, xf0_len, xf, xf_len) &
+        bind(c, name='opload_matrix_apply')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, xf_len
+      real(c_double), intent(out) :: xf(*)
+    end function
+
+    integer(c_int) function c_matrix_apply_transposed(matrix, weights, weights_len, gradient, &
+        gradient_len) bind(c, name='opload_matrix_apply_transposed')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_matrix_dense(matrix, x, x_len, dense, dense_len) &
+        bind(c, name='opload_matrix_dense')
+      import
+      type(c_ptr), value :: matrix
+      real(c_double), intent(in) :: x(*)
+      integer(c_size_t), value :: x_len, dense_len
+      real(c_double), intent(out) :: dense(*)
     end function
 
     integer(c_int) function c_predict(op, xf0, xf0_len, values, values_len) &
@@ -359,6 +501,97 @@ module opload
       real(c_double), intent(in) :: weights(*)
       integer(c_size_t), value :: weights_len, gradient_len
       real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_apply(op, q2, nf, xf0, xf0_len, xf, xf_len) &
+        bind(c, name='opload_apply')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, xf_len
+      real(c_double), intent(out) :: xf(*)
+    end function
+
+    integer(c_int) function c_apply_transposed(op, q2, nf, weights, weights_len, gradient, &
+        gradient_len) bind(c, name='opload_apply_transposed')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_apply_derivative(op, q2, nf, xf0, xf0_len, derivative, &
+        derivative_len) bind(c, name='opload_apply_derivative')
+      import
+      type(c_ptr), value :: op
+      real(c_double), value :: q2
+      integer(c_int), value :: nf
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, derivative_len
+      real(c_double), intent(out) :: derivative(*)
+    end function
+
+    integer(c_int) function c_predict_derivative(op, order, xf0, xf0_len, values, values_len) &
+        bind(c, name='opload_predict_derivative')
+      import
+      type(c_ptr), value :: op
+      integer(c_int), value :: order
+      real(c_double), intent(in) :: xf0(*)
+      integer(c_size_t), value :: xf0_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_predict_derivative_transposed(op, order, weights, weights_len, &
+        gradient, gradient_len) bind(c, name='opload_predict_derivative_transposed')
+      import
+      type(c_ptr), value :: op
+      integer(c_int), value :: order
+      real(c_double), intent(in) :: weights(*)
+      integer(c_size_t), value :: weights_len, gradient_len
+      real(c_double), intent(out) :: gradient(*)
+    end function
+
+    integer(c_int) function c_evolved_flavor_at_points(evolved, pdg_id, x, x_len, q2, q2_len, &
+        values, values_len) bind(c, name='opload_evolved_flavor_at_points')
+      import
+      type(c_ptr), value :: evolved
+      integer(c_int), value :: pdg_id
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolved_flavor_on_grid(evolved, pdg_id, x, x_len, q2, q2_len, &
+        values, values_len) bind(c, name='opload_evolved_flavor_on_grid')
+      import
+      type(c_ptr), value :: evolved
+      integer(c_int), value :: pdg_id
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolved_xf_at_points(evolved, x, x_len, q2, q2_len, values, &
+        values_len) bind(c, name='opload_evolved_xf_at_points')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
+    end function
+
+    integer(c_int) function c_evolved_xf_on_grid(evolved, x, x_len, q2, q2_len, values, &
+        values_len) bind(c, name='opload_evolved_xf_on_grid')
+      import
+      type(c_ptr), value :: evolved
+      real(c_double), intent(in) :: x(*), q2(*)
+      integer(c_size_t), value :: x_len, q2_len, values_len
+      real(c_double), intent(out) :: values(*)
     end function
   end interface
 
@@ -492,6 +725,67 @@ contains
     end do
   end function
 
+  ! pdg_ids(-6:6), or pdg_ids(-6:7).
+  integer function opload_flavors(op, pdg_ids) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, allocatable, intent(out) :: pdg_ids(:)
+    integer(c_int), pointer :: borrowed(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count
+    status = c_flavors(op%pointer, first, count)
+    if (status /= OPLOAD_OK) return
+    call c_f_pointer(first, borrowed, [count])
+    allocate (pdg_ids(-6:count - 7), source=int(borrowed))
+  end function
+
+  ! The row counts from -6.
+  integer function opload_flavor_row(op, name, row) result(status)
+    type(opload_operator), intent(in) :: op
+    character(*), intent(in) :: name
+    integer, intent(out) :: row
+    integer(c_size_t) :: from_zero
+    status = c_flavor_row(op%pointer, trim(name) // c_null_char, from_zero)
+    if (status == OPLOAD_OK) row = int(from_zero) - 6
+  end function
+
+  integer function opload_start(op, q2, nf, alpha_s) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(out) :: q2, alpha_s
+    integer, intent(out) :: nf
+    integer(c_int) :: active
+    status = c_start(op%pointer, q2, active, alpha_s)
+    if (status == OPLOAD_OK) nf = active
+  end function
+
+  ! Without `small_x_power`, the part below the lowest node is left out.
+  integer function opload_moment_weights(op, n, weights, small_x_power) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: n
+    real(c_double), intent(out) :: weights(:)
+    real(c_double), intent(in), optional :: small_x_power
+    real(c_double) :: power
+    power = huge(power)
+    if (present(small_x_power)) power = small_x_power
+    status = c_moment_weights(op%pointer, n, power, weights, size(weights, kind=c_size_t))
+  end function
+
+  integer function opload_reactions(op, reactions) result(status)
+    type(opload_operator), intent(in) :: op
+    type(opload_reaction), allocatable, intent(out) :: reactions(:)
+    type(c_reaction), pointer :: borrowed(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count, i
+    status = c_reactions(op%pointer, first, count)
+    if (status /= OPLOAD_OK) return
+    call c_f_pointer(first, borrowed, [count])
+    allocate (reactions(count))
+    do i = 1, count
+      call copy_string(borrowed(i)%process, reactions(i)%process)
+      call copy_string(borrowed(i)%beam, reactions(i)%beam)
+      reactions(i)%y = borrowed(i)%y
+    end do
+  end function
+
   integer function opload_alpha_s(op, q2, alpha_s, nf) result(status)
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: q2
@@ -516,8 +810,8 @@ contains
     real(c_double), intent(in) :: q2, xf0(:, -6:)
     real(c_double), intent(out) :: xf(:, -6:)
     integer, intent(in), optional :: nf
-    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
-    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13], status)) return
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors], status)) return
+    if (misshapen(op, 'xf', shape(xf), [op%nodes, op%flavors], status)) return
     status = c_apply(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
         xf, size(xf, kind=c_size_t))
   end function
@@ -527,8 +821,8 @@ contains
     real(c_double), intent(in) :: q2, xf0(:, -6:, :)
     real(c_double), intent(out) :: xf(:, -6:, :)
     integer, intent(in), optional :: nf
-    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13, size(xf0, 3)], status)) return
-    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13, size(xf0, 3)], status)) return
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors, size(xf0, 3)], status)) return
+    if (misshapen(op, 'xf', shape(xf), shape(xf0), status)) return
     status = c_apply(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
         xf, size(xf, kind=c_size_t))
   end function
@@ -538,8 +832,8 @@ contains
     real(c_double), intent(in) :: q2, weights(:, -6:)
     real(c_double), intent(out) :: gradient(:, -6:)
     integer, intent(in), optional :: nf
-    if (misshapen(op, 'weights', shape(weights), [op%nodes, 13], status)) return
-    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
+    if (misshapen(op, 'weights', shape(weights), [op%nodes, op%flavors], status)) return
+    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, op%flavors], status)) return
     status = c_apply_transposed(op%pointer, q2, chosen(nf), weights, size(weights, kind=c_size_t), &
         gradient, size(gradient, kind=c_size_t))
   end function
@@ -549,9 +843,9 @@ contains
     real(c_double), intent(in) :: q2, weights(:, -6:, :)
     real(c_double), intent(out) :: gradient(:, -6:, :)
     integer, intent(in), optional :: nf
-    if (misshapen(op, 'weights', shape(weights), [op%nodes, 13, size(weights, 3)], status)) return
-    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13, size(weights, 3)], status)) &
-        return
+    if (misshapen(op, 'weights', shape(weights), [op%nodes, op%flavors, size(weights, 3)], &
+        status)) return
+    if (misshapen(op, 'gradient', shape(gradient), shape(weights), status)) return
     status = c_apply_transposed(op%pointer, q2, chosen(nf), weights, size(weights, kind=c_size_t), &
         gradient, size(gradient, kind=c_size_t))
   end function
@@ -560,7 +854,7 @@ contains
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: xf(:, -6:), x
     real(c_double), intent(out) :: values(-6:)
-    if (misshapen(op, 'xf', shape(xf), [op%nodes, 13], status)) return
+    if (misshapen(op, 'xf', shape(xf), [op%nodes, op%flavors], status)) return
     status = c_interpolate(op%pointer, xf, size(xf, kind=c_size_t), x, &
         values, size(values, kind=c_size_t))
   end function
@@ -570,7 +864,7 @@ contains
     real(c_double), intent(in) :: q2
     type(opload_matrix), intent(out) :: matrix
     integer, intent(in), optional :: nf
-    matrix%nodes = op%nodes
+    matrix%handle = sized_like(op)
     status = c_matrix_create(op%pointer, q2, chosen(nf), matrix%pointer)
   end function
 
@@ -584,8 +878,8 @@ contains
     type(opload_matrix), intent(in) :: matrix
     real(c_double), intent(in) :: xf0(:, -6:)
     real(c_double), intent(out) :: xf(:, -6:)
-    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, 13], status)) return
-    if (misshapen(matrix, 'xf', shape(xf), [matrix%nodes, 13], status)) return
+    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, matrix%flavors], status)) return
+    if (misshapen(matrix, 'xf', shape(xf), [matrix%nodes, matrix%flavors], status)) return
     status = c_matrix_apply(matrix%pointer, xf0, size(xf0, kind=c_size_t), &
         xf, size(xf, kind=c_size_t))
   end function
@@ -594,8 +888,9 @@ contains
     type(opload_matrix), intent(in) :: matrix
     real(c_double), intent(in) :: xf0(:, -6:, :)
     real(c_double), intent(out) :: xf(:, -6:, :)
-    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, 13, size(xf0, 3)], status)) return
-    if (misshapen(matrix, 'xf', shape(xf), [matrix%nodes, 13, size(xf0, 3)], status)) return
+    if (misshapen(matrix, 'xf0', shape(xf0), [matrix%nodes, matrix%flavors, size(xf0, 3)], &
+        status)) return
+    if (misshapen(matrix, 'xf', shape(xf), shape(xf0), status)) return
     status = c_matrix_apply(matrix%pointer, xf0, size(xf0, kind=c_size_t), &
         xf, size(xf, kind=c_size_t))
   end function
@@ -604,8 +899,9 @@ contains
     type(opload_matrix), intent(in) :: matrix
     real(c_double), intent(in) :: weights(:, -6:)
     real(c_double), intent(out) :: gradient(:, -6:)
-    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, 13], status)) return
-    if (misshapen(matrix, 'gradient', shape(gradient), [matrix%nodes, 13], status)) return
+    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, matrix%flavors], status)) return
+    if (misshapen(matrix, 'gradient', shape(gradient), [matrix%nodes, matrix%flavors], status)) &
+        return
     status = c_matrix_apply_transposed(matrix%pointer, weights, size(weights, kind=c_size_t), &
         gradient, size(gradient, kind=c_size_t))
   end function
@@ -614,10 +910,9 @@ contains
     type(opload_matrix), intent(in) :: matrix
     real(c_double), intent(in) :: weights(:, -6:, :)
     real(c_double), intent(out) :: gradient(:, -6:, :)
-    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, 13, size(weights, 3)], &
-        status)) return
-    if (misshapen(matrix, 'gradient', shape(gradient), [matrix%nodes, 13, size(weights, 3)], &
-        status)) return
+    if (misshapen(matrix, 'weights', shape(weights), [matrix%nodes, matrix%flavors, size(weights, &
+        3)], status)) return
+    if (misshapen(matrix, 'gradient', shape(gradient), shape(weights), status)) return
     status = c_matrix_apply_transposed(matrix%pointer, weights, size(weights, kind=c_size_t), &
         gradient, size(gradient, kind=c_size_t))
   end function
@@ -627,7 +922,8 @@ contains
     type(opload_matrix), intent(in) :: matrix
     real(c_double), intent(in) :: x(:)
     real(c_double), intent(out) :: dense(:, -6:, :, -6:)
-    if (misshapen(matrix, 'dense', shape(dense), [matrix%nodes, 13, size(x), 13], status)) return
+    if (misshapen(matrix, 'dense', shape(dense), [matrix%nodes, matrix%flavors, size(x), &
+        matrix%flavors], status)) return
     status = c_matrix_dense(matrix%pointer, x, size(x, kind=c_size_t), &
         dense, size(dense, kind=c_size_t))
   end function
@@ -638,8 +934,8 @@ contains
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: xf0(:, -6:)
     type(opload_evolved), intent(out) :: evolved
-    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
-    evolved%nodes = op%nodes
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors], status)) return
+    evolved%handle = sized_like(op)
     status = c_evolve(op%pointer, xf0, size(xf0, kind=c_size_t), evolved%pointer)
   end function
 
@@ -652,7 +948,7 @@ contains
   integer function opload_evolved_update(evolved, xf0) result(status)
     type(opload_evolved), intent(inout) :: evolved
     real(c_double), intent(in) :: xf0(:, -6:)
-    if (misshapen(evolved, 'xf0', shape(xf0), [evolved%nodes, 13], status)) return
+    if (misshapen(evolved, 'xf0', shape(xf0), [evolved%nodes, evolved%flavors], status)) return
     status = c_evolved_update(evolved%pointer, xf0, size(xf0, kind=c_size_t))
   end function
 
@@ -687,9 +983,89 @@ contains
     type(opload_evolved), intent(in) :: evolved
     real(c_double), intent(in) :: x(:), q2(:)
     real(c_double), intent(out) :: values(-6:, :)
-    if (misshapen(evolved, 'values', shape(values), [13, size(x)], status)) return
+    if (misshapen(evolved, 'values', shape(values), [evolved%flavors, size(x)], status)) return
     status = c_evolved_xf_at_points(evolved%pointer, x, size(x, kind=c_size_t), &
         q2, size(q2, kind=c_size_t), values, size(values, kind=c_size_t))
+  end function
+
+  integer function opload_evolved_flavor_at_scale(evolved, pdg_id, x, q2, values, nf) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    integer, intent(in) :: pdg_id
+    real(c_double), intent(in) :: x(:), q2
+    real(c_double), intent(out) :: values(:)
+    integer, intent(in), optional :: nf
+    status = c_evolved_flavor_at_scale(evolved%pointer, int(pdg_id, c_int), &
+        x, size(x, kind=c_size_t), q2, chosen(nf), values, size(values, kind=c_size_t))
+  end function
+
+  ! values(size(x), -6:6).
+  integer function opload_evolved_xf_at_scale(evolved, x, q2, values, nf) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    real(c_double), intent(in) :: x(:), q2
+    real(c_double), intent(out) :: values(:, -6:)
+    integer, intent(in), optional :: nf
+    if (misshapen(evolved, 'values', shape(values), [size(x), evolved%flavors], status)) return
+    status = c_evolved_xf_at_scale(evolved%pointer, x, size(x, kind=c_size_t), q2, chosen(nf), &
+        values, size(values, kind=c_size_t))
+  end function
+
+  ! values(size(x), size(q2)).
+  integer function opload_evolved_flavor_on_grid(evolved, pdg_id, x, q2, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    integer, intent(in) :: pdg_id
+    real(c_double), intent(in) :: x(:), q2(:)
+    real(c_double), intent(out) :: values(:, :)
+    if (misshapen(evolved, 'values', shape(values), [size(x), size(q2)], status)) return
+    status = c_evolved_flavor_on_grid(evolved%pointer, int(pdg_id, c_int), &
+        x, size(x, kind=c_size_t), q2, size(q2, kind=c_size_t), values, size(values, kind=c_size_t))
+  end function
+
+  ! values(size(x), size(q2), -6:6).
+  integer function opload_evolved_xf_on_grid(evolved, x, q2, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    real(c_double), intent(in) :: x(:), q2(:)
+    real(c_double), intent(out) :: values(:, :, -6:)
+    if (misshapen(evolved, 'values', shape(values), [size(x), size(q2), evolved%flavors], status)) &
+        return
+    status = c_evolved_xf_on_grid(evolved%pointer, x, size(x, kind=c_size_t), &
+        q2, size(q2, kind=c_size_t), values, size(values, kind=c_size_t))
+  end function
+
+  integer function opload_prepare(op, x, q2, points) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: x(:), q2(:)
+    type(opload_prepared), intent(out) :: points
+    points%points = size(x)
+    status = c_prepare(op%pointer, x, size(x, kind=c_size_t), q2, size(q2, kind=c_size_t), &
+        points%pointer)
+  end function
+
+  subroutine opload_prepared_free(points)
+    type(opload_prepared), intent(inout) :: points
+    call c_prepared_free(points%pointer)
+    points%handle = handle()
+  end subroutine
+
+  integer function opload_evolved_flavor_prepared(evolved, pdg_id, points, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    integer, intent(in) :: pdg_id
+    type(opload_prepared), intent(in) :: points
+    real(c_double), intent(out) :: values(:)
+    status = c_evolved_flavor_prepared(evolved%pointer, int(pdg_id, c_int), points%pointer, &
+        values, size(values, kind=c_size_t))
+  end function
+
+  ! values(points, -6:6).
+  integer function opload_evolved_xf_prepared(evolved, points, values) result(status)
+    type(opload_evolved), intent(in) :: evolved
+    type(opload_prepared), intent(in) :: points
+    real(c_double), intent(out) :: values(:, -6:)
+    if (c_associated(points%pointer)) then
+      if (misshapen(evolved, 'values', shape(values), [points%points, evolved%flavors], status)) &
+          return
+    end if
+    status = c_evolved_xf_prepared(evolved%pointer, points%pointer, &
+        values, size(values, kind=c_size_t))
   end function
 
   ! weights(-6:6, size(x)).
@@ -697,24 +1073,20 @@ contains
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: x(:), q2(:), weights(-6:, :)
     real(c_double), intent(out) :: gradient(:, -6:)
-    if (misshapen(op, 'weights', shape(weights), [13, size(x)], status)) return
-    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
+    if (misshapen(op, 'weights', shape(weights), [op%flavors, size(x)], status)) return
+    if (misshapen(op, 'gradient', shape(gradient), [op%nodes, op%flavors], status)) return
     status = c_evolve_transposed(op%pointer, x, size(x, kind=c_size_t), &
         q2, size(q2, kind=c_size_t), weights, size(weights, kind=c_size_t), &
         gradient, size(gradient, kind=c_size_t))
   end function
 
   ! ---- Observables: values(points), or values(points, members) ----
-  ! Without points no shape is checked, since C has the better message.
 
   integer function predict_one(op, xf0, values) result(status)
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: xf0(:, -6:)
     real(c_double), intent(out) :: values(:)
-    if (op%points > 0) then
-      if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13], status)) return
-      if (misshapen(op, 'values', shape(values), [op%points], status)) return
-    end if
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
     status = c_predict(op%pointer, xf0, size(xf0, kind=c_size_t), &
         values, size(values, kind=c_size_t))
   end function
@@ -723,10 +1095,7 @@ contains
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: xf0(:, -6:, :)
     real(c_double), intent(out) :: values(:, :)
-    if (op%points > 0) then
-      if (misshapen(op, 'xf0', shape(xf0), [op%nodes, 13, size(xf0, 3)], status)) return
-      if (misshapen(op, 'values', shape(values), [op%points, size(xf0, 3)], status)) return
-    end if
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
     status = c_predict(op%pointer, xf0, size(xf0, kind=c_size_t), &
         values, size(values, kind=c_size_t))
   end function
@@ -735,25 +1104,152 @@ contains
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: weights(:)
     real(c_double), intent(out) :: gradient(:, -6:)
-    if (op%points > 0) then
-      if (misshapen(op, 'weights', shape(weights), [op%points], status)) return
-      if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13], status)) return
-    end if
-    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), &
-        gradient, size(gradient, kind=c_size_t))
+    if (mismatched(op, 'gradient', shape(gradient), 'weights', shape(weights), status)) return
+    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), gradient, &
+        size(gradient, kind=c_size_t))
   end function
 
   integer function predict_transposed_batch(op, weights, gradient) result(status)
     type(opload_operator), intent(in) :: op
     real(c_double), intent(in) :: weights(:, :)
     real(c_double), intent(out) :: gradient(:, -6:, :)
+    if (mismatched(op, 'gradient', shape(gradient), 'weights', shape(weights), status)) return
+    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), gradient, &
+        size(gradient, kind=c_size_t))
+  end function
+
+  ! matrix(nx, -6:6, points).
+  integer function opload_prediction_matrix(op, order, matrix) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, intent(in) :: order
+    real(c_double), intent(out) :: matrix(:, -6:, :)
     if (op%points > 0) then
-      if (misshapen(op, 'weights', shape(weights), [op%points, size(weights, 2)], status)) return
-      if (misshapen(op, 'gradient', shape(gradient), [op%nodes, 13, size(weights, 2)], status)) &
-          return
+      if (misshapen(op, 'matrix', shape(matrix), [op%nodes, op%flavors, op%points], status)) return
     end if
-    status = c_predict_transposed(op%pointer, weights, size(weights, kind=c_size_t), &
-        gradient, size(gradient, kind=c_size_t))
+    status = c_prediction_matrix(op%pointer, int(order, c_int), matrix, size(matrix, kind=c_size_t))
+  end function
+
+  ! ---- The card's [alpha_s] value as a parameter ----
+
+  integer function opload_reference_alpha_s(op, alpha_s) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(out) :: alpha_s
+    status = c_reference_alpha_s(op%pointer, alpha_s)
+  end function
+
+  integer function opload_alpha_s_range(op, low, high) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(out) :: low, high
+    status = c_alpha_s_range(op%pointer, low, high)
+  end function
+
+  integer function opload_at(op, alpha_s, other) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: alpha_s
+    type(opload_operator), intent(out) :: other
+    other%handle = sized_like(op)
+    status = c_at(op%pointer, alpha_s, other%pointer)
+  end function
+
+  integer function predict_at_one(op, alpha_s, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: alpha_s
+    real(c_double), intent(in) :: xf0(:, -6:)
+    real(c_double), intent(out) :: values(:)
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
+    status = c_predict_at(op%pointer, alpha_s, xf0, size(xf0, kind=c_size_t), values, &
+        size(values, kind=c_size_t))
+  end function
+
+  integer function predict_at_batch(op, alpha_s, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: alpha_s
+    real(c_double), intent(in) :: xf0(:, -6:, :)
+    real(c_double), intent(out) :: values(:, :)
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
+    status = c_predict_at(op%pointer, alpha_s, xf0, size(xf0, kind=c_size_t), values, &
+        size(values, kind=c_size_t))
+  end function
+
+  integer function predict_derivative_one(op, order, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, intent(in) :: order
+    real(c_double), intent(in) :: xf0(:, -6:)
+    real(c_double), intent(out) :: values(:)
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
+    status = c_predict_derivative(op%pointer, int(order, c_int), xf0, size(xf0, kind=c_size_t), &
+        values, size(values, kind=c_size_t))
+  end function
+
+  integer function predict_derivative_batch(op, order, xf0, values) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, intent(in) :: order
+    real(c_double), intent(in) :: xf0(:, -6:, :)
+    real(c_double), intent(out) :: values(:, :)
+    if (mismatched(op, 'xf0', shape(xf0), 'values', shape(values), status)) return
+    status = c_predict_derivative(op%pointer, int(order, c_int), xf0, size(xf0, kind=c_size_t), &
+        values, size(values, kind=c_size_t))
+  end function
+
+  integer function predict_derivative_transposed_one(op, order, weights, gradient) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, intent(in) :: order
+    real(c_double), intent(in) :: weights(:)
+    real(c_double), intent(out) :: gradient(:, -6:)
+    if (mismatched(op, 'gradient', shape(gradient), 'weights', shape(weights), status)) return
+    status = c_predict_derivative_transposed(op%pointer, int(order, c_int), weights, &
+        size(weights, kind=c_size_t), gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function predict_derivative_transposed_batch(op, order, weights, gradient) result(status)
+    type(opload_operator), intent(in) :: op
+    integer, intent(in) :: order
+    real(c_double), intent(in) :: weights(:, :)
+    real(c_double), intent(out) :: gradient(:, -6:, :)
+    if (mismatched(op, 'gradient', shape(gradient), 'weights', shape(weights), status)) return
+    status = c_predict_derivative_transposed(op%pointer, int(order, c_int), weights, &
+        size(weights, kind=c_size_t), gradient, size(gradient, kind=c_size_t))
+  end function
+
+  integer function opload_alpha_s_derivative(op, q2, derivative, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2
+    real(c_double), intent(out) :: derivative
+    integer, intent(in), optional :: nf
+    status = c_alpha_s_derivative(op%pointer, q2, chosen(nf), derivative)
+  end function
+
+  integer function apply_derivative_one(op, q2, xf0, derivative, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, xf0(:, -6:)
+    real(c_double), intent(out) :: derivative(:, -6:)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors], status)) return
+    if (misshapen(op, 'derivative', shape(derivative), shape(xf0), status)) return
+    status = c_apply_derivative(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
+        derivative, size(derivative, kind=c_size_t))
+  end function
+
+  integer function apply_derivative_batch(op, q2, xf0, derivative, nf) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: q2, xf0(:, -6:, :)
+    real(c_double), intent(out) :: derivative(:, -6:, :)
+    integer, intent(in), optional :: nf
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors, size(xf0, 3)], status)) return
+    if (misshapen(op, 'derivative', shape(derivative), shape(xf0), status)) return
+    status = c_apply_derivative(op%pointer, q2, chosen(nf), xf0, size(xf0, kind=c_size_t), &
+        derivative, size(derivative, kind=c_size_t))
+  end function
+
+  integer function opload_evolve_with_derivative(op, xf0, evolved, derivative) result(status)
+    type(opload_operator), intent(in) :: op
+    real(c_double), intent(in) :: xf0(:, -6:)
+    type(opload_evolved), intent(out) :: evolved, derivative
+    if (misshapen(op, 'xf0', shape(xf0), [op%nodes, op%flavors], status)) return
+    evolved%handle = sized_like(op)
+    derivative%handle = sized_like(op)
+    status = c_evolve_with_derivative(op%pointer, xf0, size(xf0, kind=c_size_t), evolved%pointer, &
+        derivative%pointer)
   end function
 
   ! ---- Private ----
@@ -761,12 +1257,19 @@ contains
   integer function note_sizes(op) result(status)
     type(opload_operator), intent(inout) :: op
     type(c_ptr) :: first
-    integer(c_size_t) :: nodes, points
+    integer(c_size_t) :: nodes, flavors, points
     status = c_nodes(op%pointer, first, nodes)
+    if (status == OPLOAD_OK) status = c_flavors(op%pointer, first, flavors)
     if (status == OPLOAD_OK) status = c_points(op%pointer, first, points)
     if (status /= OPLOAD_OK) return
     op%nodes = int(nodes)
+    op%flavors = int(flavors)
     op%points = int(points)
+  end function
+
+  pure type(handle) function sized_like(op)
+    type(opload_operator), intent(in) :: op
+    sized_like = handle(c_null_ptr, op%nodes, op%flavors, op%points)
   end function
 
   ! Whether an array has the wrong shape, which is then reported in `status` and the message.
@@ -786,6 +1289,21 @@ contains
     status = opload_set_last_error('`' // name // '` must have shape (' // trim(expected_text) // &
         '), not (' // trim(found_text) // ')')
     status = OPLOAD_ERROR_SHAPE
+  end function
+
+  ! As misshapen, for distributions and the values at the points that go with them.
+  logical function mismatched(op, xf_name, xf_shape, values_name, values_shape, status)
+    type(opload_operator), intent(in) :: op
+    character(*), intent(in) :: xf_name, values_name
+    integer, intent(in) :: xf_shape(:), values_shape(:)
+    integer, intent(out) :: status
+    mismatched = .false.
+    status = OPLOAD_OK
+    ! Without points, C has the better message.
+    if (op%points == 0) return
+    mismatched = misshapen(op, xf_name, xf_shape, [op%nodes, op%flavors, xf_shape(3:)], status)
+    if (mismatched) return
+    mismatched = misshapen(op, values_name, values_shape, [op%points, xf_shape(3:)], status)
   end function
 
   pure integer(c_int) function chosen(nf)

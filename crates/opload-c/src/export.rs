@@ -48,7 +48,8 @@ macro_rules! export {
     };
     (@next $function:ident $body:block $arrays:ident $c:tt $first:tt $checks:tt
         $name:ident: Option<&CStr>, $($rest:tt)*) => {
-        export!(@add $function $body $arrays $c $first $checks [$name: *const std::ffi::c_char,] [] [
+        export!(@add $function $body $arrays $c $first $checks
+            [$name: *const std::ffi::c_char,] [] [
             // SAFETY: the caller vouches for the string.
             let $name = unsafe { $crate::arguments::text($name) };
         ] $($rest)*);

@@ -11,6 +11,7 @@
 #[cfg(panic = "abort")]
 compile_error!("a panic must unwind to become a status, or it would end the caller's process");
 
+mod alpha_s;
 mod apply;
 mod arguments;
 mod describe;
@@ -18,6 +19,7 @@ mod evolved;
 mod export;
 mod handle;
 mod library;
+mod look_up;
 mod matrix;
 mod open;
 mod predict;

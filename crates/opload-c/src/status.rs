@@ -32,6 +32,9 @@ pub enum Status {
     NoRange = 18,
     NoPoints = 19,
     Internal = 20,
+    AlphaSOutOfRange = 21,
+    NoAlphaSRange = 22,
+    NotRecorded = 23,
 }
 
 impl Status {
@@ -67,6 +70,9 @@ impl From<Error> for Failure {
             Error::NoScales => Status::NoScales,
             Error::NoPoints => Status::NoPoints,
             Error::UnknownFlavor { .. } => Status::UnknownFlavor,
+            Error::AlphaSOutOfRange { .. } => Status::AlphaSOutOfRange,
+            Error::NoAlphaSRange { .. } => Status::NoAlphaSRange,
+            Error::InvalidMoment { .. } => Status::InvalidArgument,
             // The others come from calls that this crate does not make.
             _ => Status::Internal,
         };

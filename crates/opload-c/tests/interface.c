@@ -1,4 +1,5 @@
-/* Calls every function of opload.h, rightly and wrongly. tests/test_c_fortran.py runs it with:
+/* Calls every function of the first release, rightly and wrongly, as a program written for that
+ * release does. tests/test_c_fortran.py runs it with:
  *   FULL         stored scales 10 and 25 (the bottom threshold), the range 2 to 1000, two points
  *   DIGEST       that of FULL
  *   SCALES_ONLY  no range and no points
@@ -11,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "checks.h"
+
 enum { FLAVORS = OPLOAD_FLAVOR_COUNT, GLUON = 6, BOTTOM = 11, ANY = OPLOAD_DEFAULT_NF };
 enum { MEMBERS = 200 }; /* enough work for a second thread */
 
@@ -20,31 +23,16 @@ static const double *nodes;
 static size_t nx, len;
 static double *xf0, *weights; /* MEMBERS blocks each */
 
-static void require(int holds, int line, const char *text) {
-    if (holds) return;
-    fprintf(stderr, "line %d: %s\nlast error: %s\n", line, text, opload_last_error());
-    exit(EXIT_FAILURE);
-}
+/* The layouts that compiled programs hold. */
+typedef struct { double q2; int nf; } released_scale;
+typedef struct { const char *observable, *target; double x, q2; } released_point;
+#define SAME_PLACE(type, field) (offsetof(opload_##type, field) == offsetof(released_##type, field))
 
-#define CHECK(condition) require(condition, __LINE__, #condition)
-#define OK(call) CHECK((call) == OPLOAD_OK)
-#define FAILS(call, code, words) \
-    CHECK((call) == OPLOAD_ERROR_##code && strstr(opload_last_error(), words))
-#define REFUSES_NULL(call, name) FAILS(call, NULL_POINTER, "`" name "` is null")
-
-/* Uninitialized, so that a memory checker sees any output that is read or left unwritten. */
-static double *array(size_t count) { return malloc(count * sizeof(double)); }
-
-static int near(double a, double b) { return fabs(a - b) <= 1e-10 * fabs(b); }
-
-static int same(const double *a, const double *b, size_t count) {
-    return memcmp(a, b, count * sizeof *a) == 0;
-}
-
-static double dot(const double *a, const double *b, size_t count) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) sum += a[i] * b[i];
-    return sum;
+static void test_layouts(void) {
+    CHECK(OPLOAD_FLAVOR_COUNT == 13 && OPLOAD_ERROR_INTERNAL == 20 && OPLOAD_DEFAULT_NF == -1);
+    CHECK(sizeof(opload_scale) == sizeof(released_scale) && SAME_PLACE(scale, nf));
+    CHECK(sizeof(opload_point) == sizeof(released_point) && SAME_PLACE(point, target));
+    CHECK(SAME_PLACE(point, x) && SAME_PLACE(point, q2));
 }
 
 static void test_description(void) {
@@ -103,7 +91,7 @@ static void test_opening(void) {
     FAILS(opload_open_bytes("text", 4, NULL, &other), NOT_AN_ARTIFACT, "not an");
     FAILS(opload_open_bytes(NULL, 0, NULL, &other), NOT_AN_ARTIFACT, "not an");
     OK(opload_open_bytes(bytes, size, digest, &other));
-    bytes[size - 1] ^= 1;
+    bytes[size / 2] ^= 1;
     OK(opload_verify(other)); /* It has its own copy. */
     opload_close(other);
     OK(opload_open_bytes(bytes, size, NULL, &other));
@@ -357,6 +345,7 @@ int main(int argc, char **argv) {
         weights[i] = 2 + sin((double)i);
     }
 
+    test_layouts();
     test_description();
     test_opening();
     test_apply();

@@ -1,7 +1,8 @@
-! Calls every procedure of the module, and checks what it adds to C: strings, shapes, array
+! Calls every procedure of the first release, and checks what it adds to C: strings, shapes, array
 ! sections and optional arguments. The arguments are those of interface.c.
 module interface_tests
-  use, intrinsic :: iso_fortran_env, only: dp => real64, int8, error_unit
+  use, intrinsic :: iso_fortran_env, only: int8
+  use checks
   use opload
   implicit none
   character(4096) :: path, digest, scales_only
@@ -9,31 +10,6 @@ module interface_tests
   integer :: nx
 
 contains
-
-  subroutine check(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (holds) return
-    write (error_unit, '(a)') 'failed: ' // what, 'last error: ' // opload_last_error()
-    error stop
-  end subroutine
-
-  subroutine ok(status)
-    integer, intent(in) :: status
-    call check(status == OPLOAD_OK, 'a valid call')
-  end subroutine
-
-  subroutine fails(status, code, words)
-    integer, intent(in) :: status, code
-    character(*), intent(in) :: words
-    call check(status == code, 'the status for ' // words)
-    call check(index(opload_last_error(), words) > 0, 'the message for ' // words)
-  end subroutine
-
-  elemental logical function near(a, b)
-    real(dp), intent(in) :: a, b
-    near = abs(a - b) <= 1e-10_dp * abs(b)
-  end function
 
   subroutine test_description()
     character(:), allocatable :: text
@@ -56,6 +32,7 @@ contains
     call ok(opload_points(op, points))
     call check(points(2)%observable == 'FL' .and. points(2)%target == 'deuteron', 'point names')
     call check(near(points(2)%x, 0.3_dp) .and. near(points(2)%q2, 60.0_dp), 'point')
+    points(1) = opload_point('F2', 'proton', 0.1_dp, 10.0_dp)
     call ok(opload_nf(op, 25.0_dp, nf))
     call check(nf == 5, 'nf')
     call ok(opload_alpha_s(op, 100.0_dp, alpha_s))

@@ -16,6 +16,8 @@ pub struct Barycentric {
     len: usize,
     abscissae: Vec<f64>,
     weights: Vec<f64>,
+    /// The reciprocal of the unit in which `weights` measures distances.
+    per_extent: f64,
 }
 
 impl Barycentric {
@@ -42,6 +44,7 @@ impl Barycentric {
             len,
             abscissae,
             weights,
+            per_extent: if len == 1 { 0.0 } else { 1.0 / extent },
         })
     }
 
@@ -101,6 +104,26 @@ impl Barycentric {
         }
         self.basis(at, 0.0, buffer);
         1.0
+    }
+
+    /// [`basis`](Self::basis) for another point in each lane. Each polynomial is the product of the
+    /// distances to the abscissae before and after its own, which takes no division.
+    #[inline(always)]
+    pub(crate) fn basis_in_lanes<S: Simd>(&self, simd: S, at: S::f64s, basis: &mut [S::f64s]) {
+        let (basis, per_extent) = (&mut basis[..self.len], simd.splat_f64s(self.per_extent));
+        let (abscissae, weights) = (self.abscissae(), self.weights());
+        let mut product = simd.splat_f64s(1.0);
+        for j in 0..self.len {
+            basis[j] = simd.mul_f64s(product, simd.splat_f64s(weights[j]));
+            let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
+            product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
+        }
+        product = simd.splat_f64s(1.0);
+        for j in (0..self.len).rev() {
+            basis[j] = simd.mul_f64s(basis[j], product);
+            let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
+            product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
+        }
     }
 }
 

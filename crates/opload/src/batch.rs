@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use crate::look_up::Plan;
 use crate::loops::Line;
 use crate::route::Stage;
 use crate::{Error, Operator};
@@ -51,10 +52,12 @@ pub(crate) struct Scratch {
     pub channels: Vec<Line>,
     /// Distributions between two maps.
     pub between: Vec<Line>,
-    /// An evolved table run backward, or the input of one.
+    /// An evolved table run backward, the input of one, or a few of its scales.
     pub table: Vec<Line>,
     /// The maps to a scale, summed for one call.
     pub stages: Vec<Stage>,
+    /// The points of a look-up.
+    pub plan: Plan,
 }
 
 /// Keeps scratch memory between calls, so that they take `&self` and still allocate nothing.

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use crate::format::limits;
 use crate::format::preamble::FORMAT_VERSION;
 use crate::{Digest, Scale, Simd};
 
@@ -108,6 +109,14 @@ pub enum Error {
         /// The id asked for.
         pdg_id: i32,
     },
+    /// The moment diverges below the grid, or its n is not from 0 to 50.
+    #[non_exhaustive]
+    InvalidMoment {
+        /// The moment asked for.
+        n: f64,
+        /// The power of x that x f(x) was to have below the grid.
+        small_x_power: Option<f64>,
+    },
     /// This processor lacks the instruction set.
     SimdUnavailable(Simd),
 }
@@ -180,8 +189,8 @@ impl fmt::Display for Error {
             }
             Self::NoScales => write!(
                 f,
-                "the operator holds no scales: to evolve with it, add q2_range or q2 under \
-                 [targets] in its card"
+                "the operator holds no scales, since its card has no [targets]: to evolve with \
+                 it, add q2_range or q2 under [targets]"
             ),
             Self::AlphaSOutOfRange {
                 alpha_s,
@@ -213,6 +222,13 @@ impl fmt::Display for Error {
                     "unknown flavor {pdg_id}: use -6 to 6, with 21 or 0 for the gluon"
                 )
             }
+            Self::InvalidMoment { n, small_x_power } => match small_x_power {
+                Some(power) if (0.0..=limits::MOMENT).contains(n) => write!(
+                    f,
+                    "the moment n = {n:?} diverges if x f(x) goes as x^{power:?} at small x"
+                ),
+                _ => write!(f, "n must be from 0 to {}, not {n:?}", limits::MOMENT),
+            },
             Self::SimdUnavailable(simd) => write!(f, "this processor cannot run {simd} code"),
         }
     }

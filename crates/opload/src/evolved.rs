@@ -65,33 +65,6 @@ impl Evolved {
         Ok(values)
     }
 
-    /// [`xf_into`](Self::xf_into) at the points (`x[i]`, `q2[i]`), point after point.
-    pub fn xf_at_points(&self, x: &[f64], q2: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        batch::check_len("q2, like x,", q2.len(), x.len())?;
-        let rows = self.op.flavors().len();
-        batch::check_len("the output", values.len(), rows * x.len())?;
-        for ((&x, &q2), values) in x.iter().zip(q2).zip(values.chunks_mut(rows)) {
-            self.xf_into(x, Scale::q2(q2), values)?;
-        }
-        Ok(())
-    }
-
-    /// [`flavor`](Self::flavor) at the points (`x[i]`, `q2[i]`).
-    pub fn flavor_at_points(
-        &self,
-        pdg_id: i32,
-        x: &[f64],
-        q2: &[f64],
-        values: &mut [f64],
-    ) -> Result<(), Error> {
-        batch::check_len("q2, like x,", q2.len(), x.len())?;
-        batch::check_len("the output", values.len(), x.len())?;
-        for ((&x, &q2), value) in x.iter().zip(q2).zip(values) {
-            *value = self.flavor(pdg_id, x, Scale::q2(q2))?;
-        }
-        Ok(())
-    }
-
     /// As [`Operator::alpha_s`].
     pub fn alpha_s(&self, scale: Scale) -> Result<f64, Error> {
         self.op.alpha_s(scale)

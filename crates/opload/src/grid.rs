@@ -129,14 +129,20 @@ impl Grid {
         self.pieces[1..].partition_point(|piece| piece.x_low <= x)
     }
 
-    /// The piece that holds `x`, if one does.
+    /// The index of the piece that holds `x`, if one does.
     #[inline(always)]
-    pub(crate) fn checked_piece(&self, x: f64) -> Result<&Piece, Error> {
+    pub(crate) fn checked_index(&self, x: f64) -> Result<usize, Error> {
         let x_min = self.wire.x[0];
         if !(x_min * (1.0 - ROUNDING)..=1.0).contains(&x) {
             return Err(Error::XOutOfRange { x, x_min });
         }
-        Ok(&self.pieces[self.piece_at(x)])
+        Ok(self.piece_at(x))
+    }
+
+    /// The piece that holds `x`, if one does.
+    #[inline(always)]
+    pub(crate) fn checked_piece(&self, x: f64) -> Result<&Piece, Error> {
+        Ok(&self.pieces[self.checked_index(x)?])
     }
 
     /// The first node that contributes at `x`, and the weights of it and the following ones.

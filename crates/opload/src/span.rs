@@ -226,12 +226,38 @@ impl Span {
         if self.terms() == 1 {
             return (&[1.0], 1.0);
         }
-        let u = self.u(f64::ln, q2);
+        let u = self.quick_u(q2);
         match &self.basis {
             Basis::Chebyshev { per_u } => chebyshev_weights(u * per_u, &mut buffer[..self.terms()]),
             Basis::Lagrange(knots) => buffer[0] = knots.scaled_basis(simd, u, buffer),
         }
         (&buffer[..self.terms()], buffer[0])
+    }
+
+    /// u with the system's logarithm, which is quicker than the portable one.
+    #[inline(always)]
+    pub fn quick_u(&self, q2: f64) -> f64 {
+        self.u(f64::ln, q2)
+    }
+
+    /// [`weights`](Self::weights) for another u in each lane.
+    #[inline(always)]
+    pub fn weights_in_lanes<S: Simd>(&self, simd: S, u: S::f64s, weights: &mut [S::f64s]) {
+        let one = simd.splat_f64s(1.0);
+        match &self.basis {
+            Basis::Chebyshev { per_u } => {
+                let s = simd.mul_f64s(u, simd.splat_f64s(*per_u));
+                let z = simd.sub_f64s(simd.add_f64s(s, s), one);
+                let (mut previous, mut current) = (simd.mul_f64s(s, z), s);
+                for weight in &mut weights[1..] {
+                    *weight = current;
+                    let next = simd.sub_f64s(simd.mul_f64s(simd.add_f64s(z, z), current), previous);
+                    (previous, current) = (current, next);
+                }
+            }
+            Basis::Lagrange(knots) => knots.basis_in_lanes(simd, u, weights),
+        }
+        weights[0] = one;
     }
 
     pub fn alpha_s(&self, q2: f64, series: &SeriesWeights) -> f64 {

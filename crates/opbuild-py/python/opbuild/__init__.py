@@ -1,7 +1,7 @@
 """Build DGLAP evolution operators once, and store them for fits to map and apply.
 
 Arrays of x f(x) have the shape (..., 13, len(op.x)), with the PDG ids `FLAVORS`: tbar to t, and
-the gluon at index 6. Leading axes are a batch.
+the gluon at index 6. With QED the photon is a 14th row. Leading axes are a batch.
 
     op = opbuild.load(opbuild.build("card.toml"))
     xf0 = op.sample("les-houches")
@@ -21,6 +21,7 @@ from opbuild._native import (
     Matrix,
     OpbuildWarning,
     Operator,
+    Prepared,
     __version__,
     build,
     card_from_nnpdf,
@@ -28,7 +29,7 @@ from opbuild._native import (
     card_template,
     load,
 )
-from opbuild._records import Point, StoredScale
+from opbuild._records import Point, Start, StoredScale
 
 __all__ = [
     "FLAVORS",
@@ -38,6 +39,8 @@ __all__ = [
     "OpbuildWarning",
     "Operator",
     "Point",
+    "Prepared",
+    "Start",
     "StoredScale",
     "__version__",
     "build",
@@ -50,6 +53,6 @@ __all__ = [
 
 def __getattr__(name: str) -> ModuleType:
     # These need an extra, and are slow to import.
-    if name in ("eko", "pineappl"):
+    if name in ("eko", "jax", "pineappl"):
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

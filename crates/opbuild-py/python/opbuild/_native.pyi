@@ -6,7 +6,7 @@ from typing import Any, Final, Protocol, SupportsFloat, SupportsIndex, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from opbuild._records import Point, StoredScale
+from opbuild._records import Point, Start, StoredScale
 
 __all__ = [
     "FLAVORS",
@@ -15,6 +15,7 @@ __all__ = [
     "Matrix",
     "OpbuildWarning",
     "Operator",
+    "Prepared",
     "__version__",
     "build",
     "canonical_card",
@@ -60,6 +61,16 @@ class Operator:
     @property
     def pinned_grid(self) -> dict[str, Any] | None: ...
     @property
+    def start(self) -> Start: ...
+    @property
+    def reference_alpha_s(self) -> float | None: ...
+    @property
+    def alpha_s_range(self) -> tuple[float, float] | None: ...
+    def at(self, alpha_s: SupportsFloat) -> Operator: ...
+    def moment_weights(
+        self, n: SupportsFloat, *, small_x_power: SupportsFloat | None = None
+    ) -> _Array: ...
+    @property
     def accuracy(self) -> float: ...
     @property
     def scales(self) -> tuple[StoredScale, ...]: ...
@@ -73,6 +84,13 @@ class Operator:
     ) -> float: ...
     @overload
     def alpha_s(
+        self,
+        q2: ArrayLike | None = None,
+        *,
+        q: ArrayLike | None = None,
+        nf: SupportsIndex | None = None,
+    ) -> Any: ...
+    def alpha_s_derivative(
         self,
         q2: ArrayLike | None = None,
         *,
@@ -98,6 +116,15 @@ class Operator:
         nf: SupportsIndex | None = None,
         out: _Array | None = None,
     ) -> _Array: ...
+    def apply_derivative(
+        self,
+        xf0: ArrayLike,
+        q2: SupportsFloat | None = None,
+        *,
+        q: SupportsFloat | None = None,
+        nf: SupportsIndex | None = None,
+        out: _Array | None = None,
+    ) -> _Array: ...
     def matrix(
         self,
         q2: SupportsFloat | None = None,
@@ -107,6 +134,10 @@ class Operator:
     ) -> Matrix: ...
     def interpolate(self, xf: ArrayLike, x: ArrayLike) -> _Array: ...
     def evolve(self, xf0: ArrayLike, *, out: Evolved | None = None) -> Evolved: ...
+    def evolve_with_derivative(self, xf0: ArrayLike) -> tuple[Evolved, Evolved]: ...
+    def prepare(
+        self, x: ArrayLike, q2: ArrayLike | None = None, *, q: ArrayLike | None = None
+    ) -> Prepared: ...
     def evolve_transposed(
         self,
         weights: ArrayLike,
@@ -116,8 +147,25 @@ class Operator:
         q: ArrayLike | None = None,
         out: _Array | None = None,
     ) -> _Array: ...
-    def predict(self, xf0: ArrayLike, *, out: _Array | None = None) -> _Array: ...
-    def predict_transposed(self, weights: ArrayLike, *, out: _Array | None = None) -> _Array: ...
+    def predict(
+        self,
+        xf0: ArrayLike,
+        *,
+        alpha_s: SupportsFloat | None = None,
+        derivative: SupportsIndex = 0,
+        out: _Array | None = None,
+    ) -> _Array: ...
+    def predict_transposed(
+        self,
+        weights: ArrayLike,
+        *,
+        alpha_s: SupportsFloat | None = None,
+        derivative: SupportsIndex = 0,
+        out: _Array | None = None,
+    ) -> _Array: ...
+    def prediction_matrix(
+        self, *, alpha_s: SupportsFloat | None = None, derivative: SupportsIndex = 0
+    ) -> _Array: ...
     def sample(
         self,
         source: Callable[[int, float], SupportsFloat] | _ByFlavor | _LhapdfLike | _Path,
@@ -148,6 +196,11 @@ class Matrix:
     def __matmul__(self, xf0: ArrayLike, /) -> _Array: ...
     def dense(self, x: ArrayLike | None = None) -> _Array: ...
 
+@final
+class Prepared:
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
 # A look-up gives a float or an array, by the shapes of its arguments and of the batch.
 @final
 class Evolved:
@@ -162,11 +215,22 @@ class Evolved:
         nf: SupportsIndex | None = None,
     ) -> _Array: ...
     def xfxQ2(
-        self, pid: ArrayLike, x: ArrayLike, q2: ArrayLike, *, nf: SupportsIndex | None = None
+        self,
+        pid: ArrayLike | None,
+        x: ArrayLike,
+        q2: ArrayLike | None = None,
+        *,
+        nf: SupportsIndex | None = None,
     ) -> Any: ...
     def xfxQ(
-        self, pid: ArrayLike, x: ArrayLike, q: ArrayLike, *, nf: SupportsIndex | None = None
+        self,
+        pid: ArrayLike | None,
+        x: ArrayLike,
+        q: ArrayLike | None = None,
+        *,
+        nf: SupportsIndex | None = None,
     ) -> Any: ...
+    def look_up(self, points: Prepared, pid: SupportsIndex | None = None) -> Any: ...
     def alphasQ2(self, q2: ArrayLike, *, nf: SupportsIndex | None = None) -> Any: ...
     def alphasQ(self, q: ArrayLike, *, nf: SupportsIndex | None = None) -> Any: ...
     @property

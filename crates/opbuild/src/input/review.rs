@@ -33,7 +33,7 @@ pub(super) fn review(setup: &Setup, operator: &Operator, xf: &[f64]) -> Vec<Stri
     };
     // The cubic grid is made for absolute errors, and resolves no flavor where it is small.
     let smallest_share = setup.accuracy().map_or(1.0, |_| SMALLEST_SIZE);
-    let mut ignored = [false; 13];
+    let mut ignored = [false; internal::ROWS];
     let mut roughest = (0.0, 0, 0.0, 0.0);
     for member in xf.chunks(operator.input_len()) {
         let largest = magnitude(member);

@@ -19,7 +19,7 @@ use opload::Operator;
 pub(crate) use grid::GridKind;
 pub use grid::PinnedGrid;
 
-use crate::physics::{Observables, Site, Theory};
+use crate::physics::{Coupling, Observables, Site, Theory};
 use crate::{Error, limits};
 use document::Document;
 use scales::{Reach, Targets};
@@ -63,6 +63,12 @@ impl Setup {
     pub fn of(operator: &Operator) -> Result<Self, Error> {
         // An artifact is complete in itself, and must not make us open other files.
         Self::from_text(operator.card(), "the artifact's card", None)
+    }
+
+    /// Where the input is given: Q² in GeV², the number of flavors, and alpha_s there.
+    pub fn start(&self) -> Result<(f64, u8, f64), Error> {
+        let alpha_s = Coupling::new(&self.theory).alpha_s(self.start)?;
+        Ok((self.start.q2, self.start.nf, alpha_s))
     }
 
     /// The canonical card: the text that an artifact holds and is found by.

@@ -52,12 +52,15 @@ fn only_the_first_round_allocates() {
     );
 
     let (mut pdf, mut pdfs) = (op.evolve(&xf0).unwrap(), Vec::new());
+    let prepared = op.prepare(&[0.1], &[30.0]).unwrap();
     let mut round = || {
         op.apply(Scale::q2(50.0), &batch, &mut results).unwrap();
         op.apply_transposed(Scale::q2(50.0), &xf0, &mut xf).unwrap();
         pdf.update(&xf0).unwrap();
         op.evolve_batch(&batch, &mut pdfs).unwrap();
         pdf.xf_at_points(&[0.1], &[30.0], &mut values).unwrap();
+        pdf.xf_on_grid(&[0.1], &[30.0], &mut values).unwrap();
+        pdf.xf_prepared(&prepared, &mut values).unwrap();
         op.evolve_transposed(&[0.1], &[30.0], &values, &mut xf)
             .unwrap();
         op.predict(&xf0, &mut values[..1]).unwrap();

@@ -5,6 +5,7 @@ mod accuracy;
 mod allocation;
 mod common;
 mod loader;
+mod look_ups;
 mod moments;
 mod observables;
 mod paper;

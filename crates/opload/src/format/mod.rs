@@ -27,6 +27,8 @@ pub mod limits {
     pub const BLOCKS: usize = 512;
     /// Rows of one block.
     pub const HEIGHT: usize = 4096;
+    /// The n of a moment.
+    pub const MOMENT: f64 = 50.0;
     /// Bytes of the header.
     pub const HEADER_BYTES: usize = 64 << 20;
     /// Bytes of the file.

@@ -6,6 +6,7 @@
 mod column;
 mod combine;
 mod contract;
+mod lanes;
 mod product;
 mod transposed;
 
@@ -14,6 +15,7 @@ use pulp::{Simd, WithSimd};
 
 pub(crate) use combine::{AddStrips, Combine};
 pub(crate) use contract::contract;
+pub(crate) use lanes::{contract_lanes, sum_terms};
 pub(crate) use product::Product;
 pub(crate) use transposed::TransposedProduct;
 
@@ -29,6 +31,16 @@ pub(crate) fn values(lines: &[Line]) -> &[f64] {
 }
 
 pub(crate) fn values_mut(lines: &mut [Line]) -> &mut [f64] {
+    bytemuck::cast_slice_mut(lines)
+}
+
+#[inline(always)]
+pub(crate) fn registers<S: Simd>(lines: &[Line]) -> &[S::f64s] {
+    bytemuck::cast_slice(lines)
+}
+
+#[inline(always)]
+pub(crate) fn registers_mut<S: Simd>(lines: &mut [Line]) -> &mut [S::f64s] {
     bytemuck::cast_slice_mut(lines)
 }
 

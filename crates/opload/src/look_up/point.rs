@@ -1,0 +1,82 @@
+//! A look-up at one point.
+
+use pulp::{Simd, WithSimd};
+
+use super::rows::for_each_block;
+use crate::flavor::ROWS;
+use crate::loops::contract;
+use crate::span::Weights;
+use crate::{Error, Operator, Scale};
+
+/// Writes one flavor, or all the filled ones, into `values`.
+pub(crate) struct LookUp<'a> {
+    pub op: &'a Operator,
+    pub table: &'a [f64],
+    pub x: f64,
+    pub scale: Scale,
+    pub flavor: Option<usize>,
+    pub values: &'a mut [f64; ROWS],
+}
+
+impl WithSimd for LookUp<'_> {
+    type Output = Result<(), Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let (op, x) = (self.op, self.x);
+        let (nodes, len) = (op.x().len(), op.input_len());
+        let (span, slot) = op.shared.spans.find_tabulated(self.scale)?;
+        let piece = op.shared.grid.checked_piece(x)?;
+        // The system's logarithm is quicker than the portable one, which only the builder needs.
+        let coordinate = piece.coordinate.with(f64::ln, x);
+        let (mut term_buffer, mut node_buffer) = (Weights::default(), Weights::default());
+        let (term_weights, term_factor) =
+            span.scaled_weights(simd, self.scale.q2, &mut term_buffer);
+        let node_factor = piece
+            .polynomial
+            .scaled_basis(simd, coordinate, &mut node_buffer);
+        let mut count = piece.polynomial.abscissae().len();
+        if piece.first_node + count > nodes {
+            // The weight of x = 1 belongs to no node.
+            count -= 1;
+            node_buffer[count] = 0.0;
+        }
+        let mut sum = PointSum {
+            table: &self.table[slot * len + piece.first_node..],
+            strides: (len, nodes),
+            term_weights,
+            node_weights: &node_buffer[..count.next_multiple_of(S::F64_LANES)],
+            normalization: 1.0 / (term_factor * node_factor),
+            values: self.values,
+        };
+        for_each_block!(self.flavor, span, sum.read(simd));
+        Ok(())
+    }
+}
+
+struct PointSum<'a> {
+    table: &'a [f64],
+    /// From one term to the next, and from one row to the next.
+    strides: (usize, usize),
+    term_weights: &'a [f64],
+    node_weights: &'a [f64],
+    normalization: f64,
+    values: &'a mut [f64; ROWS],
+}
+
+impl PointSum<'_> {
+    #[inline(always)]
+    fn read<S: Simd, const R: usize>(&mut self, simd: S, first_row: usize) {
+        let sums = contract::<S, R>(
+            simd,
+            &self.table[first_row * self.strides.1..],
+            self.strides,
+            self.term_weights,
+            self.node_weights,
+        );
+        for (value, sum) in self.values[first_row..].iter_mut().zip(sums) {
+            // Adding zero turns the -0 of a negative normalization into 0.
+            *value = sum * self.normalization + 0.0;
+        }
+    }
+}
