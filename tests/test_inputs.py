@@ -93,14 +93,15 @@ def test_a_rough_input_is_warned_of(cli):
 
 @pytest.mark.parametrize("accuracy", [1e-3, 1e-6, 1e-8])
 @pytest.mark.parametrize(
-    ("kind", "name"),
+    ("kind", "name", "q2"),
     [
-        ("unpolarized", "les-houches"),
-        ("helicity", "les-houches-helicity"),
-        ("helicity", "gehrmann-stirling-a"),
+        ("unpolarized", "les-houches", 2),
+        ("helicity", "les-houches-helicity", 2),
+        ("helicity", "gehrmann-stirling-a", 4),
     ],
 )
-def test_the_built_in_inputs_deserve_no_warning(cli, kind, name, accuracy):
-    card = cli.card(theory={"kind": kind, "order": "nlo"}, grid={"accuracy": accuracy})
+def test_the_built_in_inputs_deserve_no_warning(cli, kind, name, q2, accuracy):
+    theory = {"kind": kind, "order": "nlo"}
+    card = cli.card(theory=theory, start={"q2": q2}, grid={"accuracy": accuracy})
     done = cli.run("evolve", card, "--input", name)
     assert (done.returncode, done.stderr) == (0, "")

@@ -94,10 +94,10 @@ pub fn card_template() -> String {
 
 /// The text of a commented card with the settings of an LHAPDF set.
 ///
-/// `source` is the set's directory, a member file, or a name on LHAPDF_DATA_PATH. Sets do not say
-/// which kind of distribution they hold; the card says unpolarized.
+/// `source` is the set's directory, a member file, or a name on LHAPDF_DATA_PATH. Where the set
+/// does not say which kind of distribution it holds, the card says unpolarized.
 #[pyfunction]
 #[pyo3(signature = (source, /))]
 pub fn card_from_set(py: Python<'_>, source: PathBuf) -> PyResult<String> {
-    py.detach(|| opbuild::card_from_set(source)).or_raise()
+    crate::work::with_listener(py, |listener| opbuild::card_from_set_with(source, listener))
 }

@@ -36,7 +36,8 @@ impl<T, E: Into<opbuild::Error>> OrRaise<T> for Result<T, E> {
 
 #[cold]
 fn exception(error: &opbuild::Error) -> PyErr {
-    use opbuild::Error::{Artifact, Input, Io, NotInStore, Operator};
+    use opbuild::Error::{Artifact, File, Io, NoSuchInput, NotInStore, Operator};
+    use opfiles::Error::{Occupied, SetExists};
     use opload::Error::{Damaged, DigestMismatch};
 
     let message = error.to_string();
@@ -45,14 +46,12 @@ fn exception(error: &opbuild::Error) -> PyErr {
         Artifact { .. } | Operator(Damaged { .. } | DigestMismatch { .. }) => {
             ArtifactError::new_err(message)
         }
-        // These causes have no variants of their own. The tests hold the words in place.
+        // An ambiguous digest has no variant of its own. A test holds the words in place.
         NotInStore(_) if !message.contains("` is ambiguous") => {
             PyFileNotFoundError::new_err(message)
         }
-        Input(_) if message.contains("` is not ") && message.contains("LHAPDF_DATA_PATH") => {
-            PyFileNotFoundError::new_err(message)
-        }
-        Input(_) if message.contains(" already exists") => PyFileExistsError::new_err(message),
+        NoSuchInput { .. } => PyFileNotFoundError::new_err(message),
+        File(SetExists { .. } | Occupied { .. }) => PyFileExistsError::new_err(message),
         _ => PyValueError::new_err(message),
     }
 }

@@ -11,7 +11,12 @@ use crate::memory;
 use crate::operator::axes;
 
 pub fn read(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
-    warn(py, py.detach(|| Input::read(source, operator)).or_raise()?)
+    warn(py, read_quietly(py, operator, source)?)
+}
+
+/// Leaves the input's warnings to the caller.
+pub fn read_quietly(py: Python<'_>, operator: &opload::Operator, source: &Path) -> PyResult<Input> {
+    crate::work::with_listener(py, |listener| Input::read_with(source, operator, listener))
 }
 
 pub fn from_array(operator: &opload::Operator, xf0: &Bound<'_, PyAny>) -> PyResult<Input> {

@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use opbuild::{Builder, Event};
-use pyo3::exceptions::PyRuntimeError;
+use opbuild::{Builder, Event, Listener};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
 use crate::errors::{self, OrRaise};
@@ -29,12 +29,22 @@ pub fn run<T: Send>(
 }
 
 /// Runs `work` with a builder whose warnings become Python's, and which Ctrl-C cancels.
-///
-/// Only Python's main thread sees signals, so the work goes to another while this one watches.
 pub fn with_builder<T: Send>(
     py: Python<'_>,
     threads: usize,
     work: impl FnOnce(&Builder<'_>) -> Result<T, opbuild::Error> + Send,
+) -> PyResult<T> {
+    with_listener(py, |listener| {
+        work(&Builder::new().with_threads(threads).on_event(listener))
+    })
+}
+
+/// Runs `work` with a listener that does the same.
+///
+/// Only Python's main thread sees signals, so the work goes to another while this one watches.
+pub fn with_listener<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Listener<'_>) -> Result<T, opbuild::Error> + Send,
 ) -> PyResult<T> {
     let (cancelled, warnings) = (AtomicBool::new(false), Mutex::new(Vec::new()));
     let handle = |event: Event<'_>| {
@@ -51,20 +61,27 @@ pub fn with_builder<T: Send>(
     let result = py.detach(|| {
         thread::scope(|scope| {
             let (running, finished) = mpsc::channel::<()>();
-            let worker = thread::Builder::new().spawn_scoped(scope, || {
-                let _running = running;
-                work(&Builder::new().with_threads(threads).on_event(handle))
-            })?;
+            let worker = thread::Builder::new()
+                .spawn_scoped(scope, || {
+                    let _running = running;
+                    work(&handle)
+                })
+                .map_err(no_thread)?;
             let signal = wait(&finished);
             cancelled.store(true, Ordering::Relaxed);
             let result = worker.join();
             signal?;
-            result.map_err(|_| PyRuntimeError::new_err("the builder failed; this is a bug"))
+            result.map_err(|_| PyRuntimeError::new_err("the work failed; this is a bug"))
         })
     })?;
     let warnings = warnings.into_inner();
     errors::warn(py, &warnings.unwrap_or_else(PoisonError::into_inner))?;
     result.or_raise()
+}
+
+/// The usual cause is that there is no room for its stack.
+fn no_thread(cause: std::io::Error) -> PyErr {
+    PyMemoryError::new_err(format!("cannot start a thread: {cause}"))
 }
 
 /// Returns when the sender is dropped, or with the exception of a signal's handler.

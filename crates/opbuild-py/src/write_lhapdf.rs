@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use opbuild::LhapdfWriter;
 use pyo3::prelude::*;
 
-use crate::errors::OrRaise;
-use crate::inputs;
 use crate::operator::Operator;
 use crate::scalars::Number;
+use crate::{errors, inputs, work};
 
 #[pymethods]
 impl Operator {
@@ -16,9 +15,17 @@ impl Operator {
     /// into it: whole, or not at all.
     ///
     /// `source` is an array of one input or a batch, the central member first, or a name or path as
-    /// for `sample_members`. A set passes on its authors, error type and particle. `particle` is
-    /// the hadron's PDG id, and otherwise the proton's. Only `overwrite` replaces an earlier set.
-    #[pyo3(signature = (source, directory, *, overwrite=false, description=None, particle=None))]
+    /// for `sample_members`. Only `overwrite` replaces an earlier set. Ctrl-C cancels.
+    ///
+    /// `tolerance` is the relative error that LHAPDF's interpolation may add; a larger one gives
+    /// smaller files. `particle` is the hadron's PDG id, `error_type` such as "replicas" or
+    /// "hessian", and `error_conf_level` in percent. A set passes these three on; otherwise the
+    /// proton and replicas are assumed, with a warning.
+    #[pyo3(signature = (
+        source, directory, *, overwrite=false, description=None, particle=None, tolerance=None,
+        error_type=None, error_conf_level=None
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn write_lhapdf(
         &self,
         source: &Bound<'_, PyAny>,
@@ -26,11 +33,18 @@ impl Operator {
         overwrite: bool,
         description: Option<String>,
         particle: Option<Number<i32>>,
+        tolerance: Option<Number<f64>>,
+        error_type: Option<String>,
+        error_conf_level: Option<Number<f64>>,
     ) -> PyResult<()> {
-        let py = source.py();
+        let (py, operator) = (source.py(), &self.inner);
         let input = match source.extract::<PathBuf>() {
-            Ok(path) => inputs::read(py, &self.inner, &path)?,
-            Err(_) => inputs::from_array(&self.inner, source)?,
+            Ok(path) => {
+                let input = inputs::read_quietly(py, operator, &path)?;
+                errors::warn(py, input.remaining_warnings())?;
+                input
+            }
+            Err(_) => inputs::from_array(operator, source)?,
         };
         let mut writer = LhapdfWriter::new().with_overwrite(overwrite);
         if let Some(description) = description {
@@ -39,7 +53,17 @@ impl Operator {
         if let Some(Number(particle)) = particle {
             writer = writer.with_particle(particle);
         }
-        py.detach(|| writer.write(&self.inner, &input, directory))
-            .or_raise()
+        if let Some(Number(tolerance)) = tolerance {
+            writer = writer.with_tolerance(tolerance);
+        }
+        if let Some(error_type) = error_type {
+            writer = writer.with_error_type(error_type);
+        }
+        if let Some(Number(percent)) = error_conf_level {
+            writer = writer.with_error_conf_level(percent);
+        }
+        work::with_listener(py, |listener| {
+            writer.write_with(operator, &input, directory, listener)
+        })
     }
 }

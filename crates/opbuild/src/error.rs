@@ -33,7 +33,20 @@ pub enum Error {
     /// The solution cannot be computed in double precision.
     #[error("the evolution diverges: {0}")]
     Diverged(&'static str),
-    /// A table or an LHAPDF set is invalid, or does not suit the operator.
+    /// A table or an LHAPDF set is invalid, from a function that takes a [`Listener`](crate::Listener).
+    #[error(transparent)]
+    File(opfiles::Error),
+    /// Nothing goes by the name of an input, from such a function.
+    #[error("`{}` is not {expected}", name.display())]
+    #[non_exhaustive]
+    NoSuchInput {
+        /// The name or path.
+        name: PathBuf,
+        /// What it could have been.
+        expected: String,
+    },
+    /// An input does not suit the operator. Functions without a listener also give the two
+    /// errors above in this form.
     #[error("{0}")]
     Input(String),
     /// The store holds no such operator, or several.
@@ -66,7 +79,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// The event handler asked to stop.
-    #[error("the build was cancelled")]
+    #[error("the work was cancelled")]
     Cancelled,
 }
 
@@ -76,6 +89,15 @@ impl Error {
             action,
             path: path.to_owned(),
             cause,
+        }
+    }
+
+    /// The error for the functions whose callers have always matched it as [`Input`](Self::Input).
+    #[expect(clippy::wrong_self_convention, reason = "it is passed to `map_err`")]
+    pub(crate) fn as_released(self) -> Self {
+        match self {
+            Self::File(_) | Self::NoSuchInput { .. } => Self::Input(self.to_string()),
+            other => other,
         }
     }
 
@@ -103,10 +125,7 @@ impl From<opfiles::Error> for Error {
                 path,
                 cause,
             },
-            exists @ opfiles::Error::SetExists { .. } => {
-                Self::Input(format!("{exists} (--overwrite; in Python, overwrite=True)"))
-            }
-            other => Self::Input(other.to_string()),
+            other => Self::File(other),
         }
     }
 }

@@ -19,6 +19,7 @@ mod builder;
 mod check;
 mod cli;
 mod error;
+mod events;
 mod input;
 mod lhapdf;
 pub mod limits;
@@ -36,13 +37,15 @@ pub use builder::{Builder, Event, NUMERICS_VERSION, corrections};
 #[doc(hidden)]
 pub use cli::run_command;
 pub use error::Error;
+pub use events::Listener;
 pub use input::Input;
-pub use lhapdf::LhapdfWriter;
+pub use lhapdf::card::{card_from_set, card_from_set_with};
+pub use lhapdf::write::LhapdfWriter;
 pub use nnpdf::{NnpdfCard, card_from_nnpdf};
 pub use opload;
 pub use setup::{PinnedGrid, Setup};
 pub use store::{Store, Stored};
-pub use template::{card_from_set, card_template};
+pub use template::card_template;
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
 fn report(label: &str, text: impl std::fmt::Display) {

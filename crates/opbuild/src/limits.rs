@@ -32,5 +32,7 @@ pub const TARGETS: usize = 10_000;
 pub const POINTS: usize = opload::limits::POINTS;
 /// alpha_s at any scale that the evolution passes.
 pub const ALPHA_S: f64 = 1.5;
+/// The tolerance of a written LHAPDF set.
+pub const LHAPDF_TOLERANCE: RangeInclusive<f64> = 1e-6..=1e-1;
 /// Bytes of a card.
 pub const CARD_BYTES: usize = 32 << 20;

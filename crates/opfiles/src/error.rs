@@ -174,26 +174,21 @@ pub enum Error {
 
     #[error("{place}: invalid YAML: {cause}")]
     Yaml { place: Place, cause: String },
-    #[error("{place}: `{key}` must be {expected}")]
-    BadKey {
+    #[error("{place}: `{key}: {value}` is not supported, only {supported}")]
+    UnsupportedValue {
         place: Place,
         key: &'static str,
-        expected: &'static str,
+        value: String,
+        supported: String,
     },
-    #[error("{place}: the format `{format}` is not supported, only `lhagrid1`")]
-    UnsupportedFormat { place: Place, format: String },
     #[error("{place}: the {axis} knots must {rule}")]
     BadKnots {
         place: Place,
         axis: &'static str,
         rule: &'static str,
     },
-    #[error("{place}: `{text}` {cause}")]
-    BadParticleId {
-        place: Place,
-        text: String,
-        cause: &'static str,
-    },
+    #[error("{place}: {number} is not a particle id")]
+    BadParticleId { place: Place, number: f64 },
     #[error("{place}: the knots of this block call for {expected} rows, but it has {found}")]
     BlockLength {
         place: Place,
@@ -205,6 +200,13 @@ pub enum Error {
         place: Place,
         expected: &'static str,
     },
+    #[error("{origin}: `{flavor}` is not a finite number near x = {x:e}, Q = {q:?} GeV")]
+    UndefinedValue {
+        origin: String,
+        flavor: &'static str,
+        x: f64,
+        q: f64,
+    },
     #[error("{} is missing; an LHAPDF set needs it beside the member files", path.display())]
     MissingInfo { path: PathBuf },
     #[error("{} is missing{hint}", path.display())]
@@ -212,6 +214,16 @@ pub enum Error {
 
     #[error("cannot name an LHAPDF set after `{}`; end the path with the set's name", path.display())]
     BadSetName { path: PathBuf },
+    #[error(
+        "unknown ErrorType `{text}`; use replicas, hessian, symmhessian, custom or none, with any variations after it, as in `hessian+as`"
+    )]
+    UnknownErrorType { text: String },
+    #[error("the ErrorType `{error_type}` does not fit NumMembers = {members}: {rule}")]
+    UnfitErrorType {
+        error_type: String,
+        members: usize,
+        rule: &'static str,
+    },
     #[error("cannot write the LHAPDF set: {rule}")]
     BadNewSet { rule: &'static str },
     #[error(
@@ -224,7 +236,7 @@ pub enum Error {
         q: f64,
         value: f64,
     },
-    #[error("the LHAPDF set {} already exists; choose another name, or ask to overwrite it", path.display())]
+    #[error("the LHAPDF set {} already exists; choose another name, or ask to overwrite it (--overwrite; in Python, overwrite=True)", path.display())]
     SetExists { path: PathBuf },
     #[error("{} already exists and is not just an LHAPDF set of that name, so it is never overwritten; choose another name", path.display())]
     Occupied { path: PathBuf },

@@ -2,11 +2,12 @@
 
 use std::array;
 
-use crate::flavor::FLAVORS;
+use opload::internal::ROWS;
+
 use crate::limits::MAX_MAGNITUDE;
 
 /// x f(x) of every flavor at one x.
-pub type Values = [f64; FLAVORS];
+pub type Values = [f64; ROWS];
 
 /// A polynomial goes through at most eight rows, and two more test it.
 const MAX_STENCIL: usize = 10;
@@ -104,7 +105,7 @@ pub fn interpolate(knots: &[Knot], x: f64) -> Estimate {
 
 /// What errors of each flavor at `x` are measured against. Never zero.
 pub fn nearby_size(knots: &[Knot], x: f64) -> Values {
-    let mut size = [f64::MIN_POSITIVE; FLAVORS];
+    let mut size = [f64::MIN_POSITIVE; ROWS];
     for shift in [-NEARBY, 0.0, NEARBY] {
         let shifted = (x / (x + (1.0 - x) * shift.exp())).max(knots[0].x);
         let orders = successive_orders(knots, shifted, Variable::Log);

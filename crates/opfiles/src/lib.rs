@@ -1,7 +1,7 @@
 //! The text formats that opbuild reads and writes: users' tables and LHAPDF sets.
 //!
-//! Flavors are indexed as in [`FLAVOR_NAMES`], and arrays of x f(x) are flat and flavor-major,
-//! `[13][x]`. Whatever the input, a reader returns an [`Error`] rather than panic, and stays
+//! Flavors are indexed as the rows of `opload`, and arrays of x f(x) are flat and flavor-major,
+//! `[flavor][x]`, with the photon last. Whatever the input, a reader returns an [`Error`] rather than panic, and stays
 //! within the [`limits`].
 //!
 //! ```
@@ -19,11 +19,12 @@ mod input;
 mod interpolation;
 pub mod lhapdf;
 pub mod limits;
+pub mod partial;
 mod points;
 mod table;
 pub mod text;
 
 pub use error::{Error, Place};
-pub use flavor::{FLAVOR_NAMES, flavor_index};
+pub use flavor::flavor_index;
 pub use input::{InputTable, InterpolationError, Sampled};
 pub use points::{PointRow, parse_points, read_points};

@@ -18,7 +18,7 @@ pub const MAX_YAML_DEPTH: usize = 16;
 pub const MAX_KNOTS: usize = 10_000;
 /// Values in an LHAPDF member. As we print them, this many fit in [`MAX_FILE_BYTES`].
 pub const MAX_MEMBER_VALUES: usize = 4_000_000;
-/// Members of an LHAPDF set, whose file names have four digits.
+/// Members of an LHAPDF set.
 pub const MAX_MEMBERS: usize = 10_000;
 /// The largest |x f(x)|, and the inverse of the smallest x, so that interpolation cannot overflow.
 pub const MAX_MAGNITUDE: f64 = 1e99;

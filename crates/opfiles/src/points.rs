@@ -25,6 +25,9 @@ pub fn read_points(path: &Path) -> Result<Vec<PointRow>, Error> {
 /// Parses a table with the columns `observable`, `target`, `x` and `q2`, and perhaps `process`,
 /// `beam` and `y`. It ignores any others. Order and repeats are kept.
 ///
+/// A table that has no use for those three may have other things under their names, such as the
+/// energy of the beam, and they are then ignored too.
+///
 /// A table of measurements may do without `observable` if just one column is named after one.
 pub fn parse_points(text: &str, origin: &str) -> Result<Vec<PointRow>, Error> {
     let text = text::normalize(text);
@@ -41,6 +44,8 @@ pub fn parse_points(text: &str, origin: &str) -> Result<Vec<PointRow>, Error> {
     let x = table.require(Column::X, "`x`")?;
     let q2 = table.require(Column::Q2, "`q2`, the squared scale in GeV^2")?;
     let optional = [Column::Process, Column::Beam, Column::Y].map(|column| table.position(column));
+    let are_used = uses_lepton_columns(Table::new(&text, origin)?, &observable);
+    let optional = optional.map(|column| column.filter(|_| are_used));
     table.rows(|row| {
         let [process, beam, y] =
             optional.map(|column| column.filter(|&column| !is_unset(&row.cells[column])));
@@ -69,6 +74,28 @@ pub fn parse_points(text: &str, origin: &str) -> Result<Vec<PointRow>, Error> {
             measurement,
         })
     })
+}
+
+/// Whether anything in the table asks for more than a structure function of photon exchange.
+fn uses_lepton_columns(table: Table<PointsLayout>, observable: &ObservableSource) -> bool {
+    let [process, beam] = [Column::Process, Column::Beam].map(|column| table.position(column));
+    // A misspelt process is to be refused, not ignored.
+    let is_process = |cell: &str| {
+        let is_near = |name| strsim::damerau_levenshtein(&cell.to_lowercase(), name) <= 1;
+        Process::from_name(cell).is_some() || ["em", "nc", "cc"].into_iter().any(is_near)
+    };
+    let is_neutrino =
+        |cell: &str| Beam::from_name(cell).is_some_and(|beam| beam.name().starts_with("nu"));
+    let asking = table.rows(|row| {
+        let cell = |column: Option<usize>| column.map_or("", |column| &row.cells[column]);
+        let observable = match *observable {
+            ObservableSource::Column(column) => Observable::from_name(cell(Some(column))),
+            ObservableSource::Header(observable) => Some(observable),
+        };
+        let is_plain = observable.is_some_and(|found| ["F2", "FL", "g1"].contains(&found.name()));
+        Ok(!is_plain || is_process(cell(process)) || is_neutrino(cell(beam)))
+    });
+    process.and(beam).is_some() || asking.map_or(true, |rows| rows.contains(&true))
 }
 
 enum ObservableSource {

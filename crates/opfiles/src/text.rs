@@ -29,7 +29,10 @@ pub fn read(path: &Path) -> Result<String, Error> {
     check_size(size, &origin)?;
 
     // Pipes and devices have no size: refuse binary ones by their head, and cut the others off.
-    let mut bytes = Vec::with_capacity(size as usize);
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve(size as usize)
+        .map_err(|full| failed(full.into()))?;
     let mut stream = file.take(MAX_FILE_BYTES as u64 + 1);
     let mut head = stream.by_ref().take(HEAD_BYTES as u64);
     if head.read_to_end(&mut bytes).map_err(&failed)? == HEAD_BYTES {
@@ -150,8 +153,21 @@ fn unusual_number(word: &str) -> Option<f64> {
     word.parse().ok()
 }
 
+/// The number that `text` starts with, as C's `strtod` reads it, and the rest. It may be NaN or
+/// infinite.
+pub(crate) fn number_prefix(text: &str) -> Option<(f64, &str)> {
+    const LONGEST: usize = 64;
+    (1..=text.len().min(LONGEST)).rev().find_map(|length| {
+        let (number, rest) = text.split_at_checked(length)?;
+        Some((number.parse().ok()?, rest))
+    })
+}
+
 /// A whole number, which may be written as a float.
 pub(crate) fn integer(word: &str) -> Option<i32> {
-    let value = number(word)?;
+    whole(number(word)?)
+}
+
+pub(crate) fn whole(value: f64) -> Option<i32> {
     (f64::from(value as i32) == value).then_some(value as i32)
 }

@@ -66,7 +66,7 @@ fn parse_in_every_way(text: &str) {
         (4.0, Side::Below),
         (5.0, Side::Above),
     ] {
-        assert!(info.alpha_s(q, side).is_none_or(f64::is_finite));
+        assert!(info.alpha_s.at(q, side).is_none_or(f64::is_finite));
         if let Ok(Ok(xf)) = member.as_ref().map(|member| member.sample(&NODES, q, side)) {
             assert!(is_finite(&xf));
         }

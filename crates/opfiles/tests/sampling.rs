@@ -167,7 +167,7 @@ fn a_table_must_cover_the_nodes() -> Result<(), Error> {
         flat.sample(&[0.999]),
         Err(Error::LargeXNotCovered { .. })
     ));
-    assert_eq!(flat.sample(&[1.0])?.xf, [0.0; 13]);
+    assert_eq!(flat.sample(&[1.0])?.xf, [0.0; opload::internal::ROWS]);
     for x in [0.0, 1.1, f64::NAN] {
         assert!(matches!(flat.sample(&[x]), Err(Error::BadNode { .. })));
     }

@@ -5,7 +5,7 @@ use std::fs::File;
 
 use opfiles::limits::MAX_FILE_BYTES;
 use opfiles::text::{decode, number, read};
-use opfiles::{Error, FLAVOR_NAMES, flavor_index};
+use opfiles::{Error, flavor_index};
 
 type Outcome = Result<(), Box<dyn StdError>>;
 
@@ -60,7 +60,10 @@ fn a_pipe_is_read_unless_it_is_endless() -> Outcome {
             (0..repeats).try_for_each(|_| writer.write_all(chunk.as_bytes()))
         });
         let path = PathBuf::from(format!("/dev/fd/{}", reader.as_raw_fd()));
-        assert!(matches!(opfiles::lhapdf::Set::find(&path, &[]), Ok(None)));
+        assert!(matches!(
+            opfiles::lhapdf::Set::find(&path, &[], &mut Vec::new()),
+            Ok(None)
+        ));
         Ok(read(&path))
     };
     assert_eq!(piped("é 1\n".into(), 5000)??, "é 1\n".repeat(5000));
@@ -99,7 +102,7 @@ fn numbers() {
 
 #[test]
 fn flavor_names() {
-    for (index, name) in FLAVOR_NAMES.iter().enumerate() {
+    for (index, name) in opload::internal::FLAVOR_NAMES.iter().enumerate() {
         assert_eq!(flavor_index(name), Some(index));
         assert_eq!(flavor_index(&(index as i32 - 6).to_string()), Some(index));
     }

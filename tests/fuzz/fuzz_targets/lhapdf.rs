@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| with_text(bytes, |text| {
     let (low, high) = member.as_ref().map_or((1.0, 8.0), Member::q_range);
     for q in [low, low.midpoint(high), 4.0, high] {
         for side in [Side::Below, Side::Above] {
-            assert!(info.alpha_s(q, side).is_none_or(f64::is_finite));
+            assert!(info.alpha_s.at(q, side).is_none_or(f64::is_finite));
             if let Some(Ok(xf)) = member.as_ref().map(|member| member.sample(&NODES, q, side)) {
                 assert!(xf.iter().all(|value| value.is_finite()));
             }

@@ -180,6 +180,9 @@ class Operator:
         overwrite: bool = False,
         description: str | None = None,
         particle: SupportsIndex | None = None,
+        tolerance: float | None = None,
+        error_type: str | None = None,
+        error_conf_level: float | None = None,
     ) -> None: ...
     def verify(self) -> None: ...
     def __eq__(self, other: object, /) -> bool: ...

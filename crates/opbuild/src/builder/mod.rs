@@ -8,7 +8,7 @@ mod columns;
 mod error_measure;
 mod predictions;
 mod probes;
-pub(crate) mod span;
+mod span;
 mod trial;
 mod tuning;
 
@@ -20,6 +20,7 @@ use opload::{Digest, Operator, Simd};
 
 pub use audit::corrections;
 
+use crate::events::{self, Listener};
 use crate::setup::GridKind;
 use crate::{Error, Setup};
 use error_measure::X_MAX;
@@ -44,13 +45,11 @@ pub enum Event<'a> {
     },
 }
 
-type Handler<'a> = dyn Fn(Event<'_>) -> ControlFlow<()> + Sync + 'a;
-
 /// How to build. No option changes the bytes of the result.
 pub struct Builder<'a> {
     threads: usize,
     simd: Simd,
-    handler: Box<Handler<'a>>,
+    handler: Box<Listener<'a>>,
 }
 
 impl Default for Builder<'_> {
@@ -62,16 +61,10 @@ impl Default for Builder<'_> {
 impl<'a> Builder<'a> {
     /// Uses all cores and the fastest instruction set, and prints warnings to standard error.
     pub fn new() -> Self {
-        let print = |event: Event<'_>| {
-            if let Event::Warning(text) = event {
-                crate::report("warning", text);
-            }
-            ControlFlow::Continue(())
-        };
         Self {
             threads: 0,
             simd: Simd::best(),
-            handler: Box::new(print),
+            handler: Box::new(events::print_warnings),
         }
     }
 
@@ -116,7 +109,7 @@ impl<'a> Builder<'a> {
             return Err(Error::NotReproduced(correction));
         }
         if operator.numerics_version() != NUMERICS_VERSION {
-            return self.in_threads(|| audit::compare(operator));
+            return events::in_threads(self.threads, || audit::compare(operator));
         }
         match self.build(&Setup::of(operator)?)?.digest() {
             digest if digest == operator.digest() => Ok(()),
@@ -133,7 +126,7 @@ impl<'a> Builder<'a> {
         file: &mut File,
         directory: &Path,
     ) -> Result<Digest, Error> {
-        self.in_threads(|| {
+        events::in_threads(self.threads, || {
             let tuned = tuning::tune(setup, self.simd, &|| self.progress(0, 0))?;
             assembly::write(setup, &tuned, (file, directory), |done, total| {
                 self.progress(done, total)
@@ -141,28 +134,12 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// Runs `work` in a pool of its own; a shared one would not survive a fork.
-    pub(crate) fn in_threads<T: Send>(
-        &self,
-        work: impl FnOnce() -> Result<T, Error> + Send,
-    ) -> Result<T, Error> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build();
-        pool.map_err(|cause| {
-            Error::io("start", Path::new("threads"))(std::io::Error::other(cause))
-        })?
-        .install(work)
-    }
-
     pub(crate) fn warn(&self, text: impl AsRef<str>) {
-        let _ = (self.handler)(Event::Warning(text.as_ref()));
+        events::warn(&*self.handler, text);
     }
 
     fn progress(&self, done: usize, total: usize) -> Result<(), Error> {
-        (self.handler)(Event::Progress { done, total })
-            .continue_value()
-            .ok_or(Error::Cancelled)
+        events::progress(&*self.handler, done, total)
     }
 
     pub(crate) fn warn_of_shortfall(&self, setup: &Setup, operator: &Operator) {

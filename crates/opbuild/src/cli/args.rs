@@ -19,7 +19,7 @@ Examples:
 Environment:
   OPBUILD_STORE        the store, unless --store is given
   OPBUILD_READ_STORES  read-only stores, separated as in PATH
-  LHAPDF_DATA_PATH     where LHAPDF sets are looked for by name
+  LHAPDF_DATA_PATH     where LHAPDF sets are looked for by name; then LHAPATH
   RAYON_NUM_THREADS    the number of threads; all cores by default"
 )]
 pub(super) struct Cli {
@@ -70,6 +70,8 @@ pub(super) enum Command {
     Predict {
         #[command(flatten)]
         job: Job,
+        #[command(flatten)]
+        coupling: AlphaSArg,
     },
     /// Print an operator's setup, sizes, digest and measured accuracy
     #[command(
@@ -137,6 +139,13 @@ pub(super) struct Job {
 }
 
 #[derive(Args)]
+pub(super) struct AlphaSArg {
+    /// Another `value` of alpha_s, within the `range` of the card
+    #[arg(long, value_name = "V", value_parser = number, allow_hyphen_values = true)]
+    pub alpha_s: Option<f64>,
+}
+
+#[derive(Args)]
 pub(super) struct Scales {
     /// Scales in GeV^2 [default: the stored ones, or else the ends of the range]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
@@ -153,6 +162,8 @@ pub(super) struct Scales {
 pub(super) struct Evolve {
     #[command(flatten)]
     pub job: Job,
+    #[command(flatten)]
+    pub coupling: AlphaSArg,
     /// Momentum fractions [default: the nodes]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
     pub x: Vec<f64>,
@@ -164,26 +175,33 @@ pub(super) struct Evolve {
     /// Instead of printing, write the LHAPDF set named after DIR into DIR; needs a range
     #[arg(long, value_name = "DIR", conflicts_with_all = ["x", "q2", "q", "nf", "format"], help_heading = "LHAPDF")]
     pub lhapdf: Option<PathBuf>,
+    #[command(flatten)]
+    pub set: SetOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "LHAPDF")]
+#[group(requires = "lhapdf", multiple = true)]
+pub(super) struct SetOptions {
     /// Replace a set of the same name
-    #[arg(long, requires = "lhapdf", help_heading = "LHAPDF")]
+    #[arg(long)]
     pub overwrite: bool,
+    /// The relative error that LHAPDF's interpolation may add; a larger one gives smaller files
+    /// [default: 1e-4]
+    #[arg(long, value_name = "T", value_parser = number, allow_hyphen_values = true)]
+    pub tolerance: Option<f64>,
     /// The set's description
-    #[arg(
-        long,
-        value_name = "TEXT",
-        requires = "lhapdf",
-        help_heading = "LHAPDF"
-    )]
+    #[arg(long, value_name = "TEXT")]
     pub description: Option<String>,
     /// The hadron's PDG id [default: that of the input set, else 2212]
-    #[arg(
-        long,
-        value_name = "ID",
-        requires = "lhapdf",
-        allow_negative_numbers = true,
-        help_heading = "LHAPDF"
-    )]
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     pub particle: Option<i32>,
+    /// The set's ErrorType, such as replicas, hessian or symmhessian+as [default: the input set's]
+    #[arg(long, value_name = "TYPE")]
+    pub error_type: Option<String>,
+    /// The set's ErrorConfLevel [default: the input set's]
+    #[arg(long, value_name = "PERCENT", value_parser = number, allow_hyphen_values = true)]
+    pub error_conf_level: Option<f64>,
 }
 
 #[derive(Args)]

@@ -9,7 +9,7 @@ use crate::{Input, Setup, Stored};
 
 impl Session<'_> {
     pub(super) fn check(&mut self, arguments: &Check) -> Result<(), Stop> {
-        let (stored, input) = self.prepare(&arguments.job)?;
+        let (stored, input) = self.prepare(&arguments.job, None)?;
         self.check_input(arguments, &stored, &input)
             .map_err(naming(&stored))
     }
@@ -38,13 +38,12 @@ impl Session<'_> {
             self.builder
                 .warn(format!("checking member {} only", input.members()[0]));
         }
-        let residuals = self
-            .builder
-            .in_threads(|| residuals(&setup, operator, xf0, &sites))?;
+        let residuals = crate::events::in_threads(0, || residuals(&setup, operator, xf0, &sites))?;
         if let Some(path) = &arguments.plot {
             plot::write(
                 path,
-                &format!("Residual E(x, t) for {}", input.name),
+                &format!("Residual for {}", input.name),
+                "E(x, t)",
                 &panels(&residuals, &thinned(&sites, plot::MAX_CURVES)),
             )?;
         }

@@ -2,9 +2,11 @@
 
 mod args;
 mod check;
+mod curves;
 mod evolve;
 mod info;
 mod plot;
+mod predict;
 mod progress;
 mod upkeep;
 
@@ -17,7 +19,7 @@ use clap::Parser;
 use opload::Scale;
 
 use crate::physics::{Site, tidy};
-use crate::{Builder, Error, Input, Setup, Store, Stored, report};
+use crate::{Builder, Error, Input, Listener, Setup, Store, Stored, report};
 use args::{Cli, Command, Job, OperatorArg, Scales};
 
 /// Why a command stops early.
@@ -37,6 +39,8 @@ impl<E: Into<Error>> From<E> for Stop {
 struct Session<'a> {
     store: Store,
     builder: Builder<'a>,
+    /// For the members of sets.
+    listener: &'a Listener<'a>,
     out: BufWriter<io::StdoutLock<'static>>,
 }
 
@@ -50,12 +54,14 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     let progress = progress::Progress::new();
+    let listener = |event: crate::Event<'_>| progress.show(event, progress::MEMBERS);
     let mut session = Session {
+        listener: &listener,
         store: cli
             .read_store
             .into_iter()
             .fold(Store::from_env(cli.store), Store::with_read_only),
-        builder: Builder::new().on_event(|event| progress.show(event)),
+        builder: Builder::new().on_event(|event| progress.show(event, progress::MATRICES)),
         out: BufWriter::new(io::stdout().lock()),
     };
     let result = session.run(cli.command);
@@ -75,6 +81,9 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 impl Session<'_> {
     fn run(&mut self, command: Command) -> Result<(), Stop> {
+        if let Command::List | Command::Verify { .. } = command {
+            self.store.warn_of_unreadable(&self.builder);
+        }
         match command {
             Command::Init { card, from } => self.init(card.as_deref(), from.as_deref()),
             Command::Build { card } => {
@@ -88,7 +97,7 @@ impl Session<'_> {
                 .iter()
                 .try_for_each(|x| self.line(format_args!("{x:?}"))),
             Command::Evolve(arguments) => self.evolve(&arguments),
-            Command::Predict { job } => self.predict(&job),
+            Command::Predict { job, coupling } => self.predict(&job, coupling.alpha_s),
             Command::Info { operator, format } => self.info(&self.open(&operator)?, format),
             Command::Check(arguments) => self.check(&arguments),
             Command::Verify { operators, rebuild } => self.verify(&operators, rebuild),
@@ -110,11 +119,20 @@ impl Session<'_> {
         Ok(stored)
     }
 
-    fn prepare(&self, job: &Job) -> Result<(Stored, Input), Error> {
-        let stored = self.open(&job.operator)?;
-        let input = Input::read(&job.input, &stored.operator)?;
+    /// The operator, at `alpha_s` if that is given, and the input for it.
+    fn prepare(&self, job: &Job, alpha_s: Option<f64>) -> Result<(Stored, Input), Error> {
+        let mut stored = self.open(&job.operator)?;
+        if let Some(alpha_s) = alpha_s {
+            stored.operator = stored.operator.at(alpha_s)?;
+        }
+        let input = Input::read_for(
+            &job.input,
+            &stored.operator,
+            alpha_s.is_some(),
+            self.listener,
+        )?;
         input
-            .warnings()
+            .remaining_warnings()
             .iter()
             .for_each(|warning| self.builder.warn(warning));
         Ok((stored, input))
@@ -128,7 +146,7 @@ impl Session<'_> {
                 card.notes.iter().for_each(|note| report("note", note));
                 card.text
             }
-            Some(set) => crate::card_from_set(set)?,
+            Some(set) => crate::card_from_set_with(set, self.listener)?,
         };
         let Some(path) = path else {
             return self.line(card.trim_end());
@@ -195,6 +213,15 @@ impl Scales {
 
     fn are_given(&self) -> bool {
         !self.q2.is_empty() || !self.q.is_empty()
+    }
+}
+
+/// The last column of a CSV, which only an input of several members has.
+fn member_column(input: &Input, cell: impl std::fmt::Display) -> String {
+    if input.members().len() > 1 {
+        format!(",{cell}")
+    } else {
+        String::new()
     }
 }
 

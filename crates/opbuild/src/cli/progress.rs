@@ -1,4 +1,4 @@
-//! A progress bar on a terminal, once a build has taken long enough to need one.
+//! A progress bar on a terminal, once the work has taken long enough to need one.
 
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
@@ -9,6 +9,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::{Event, report};
 
 const PATIENCE: Duration = Duration::from_millis(500);
+
+/// What is done before there is anything to count, and what is counted then.
+type Words = (&'static str, &'static str);
+pub(super) const MATRICES: Words = ("choosing the grid", "matrix");
+pub(super) const MEMBERS: Words = ("choosing the knots", "member");
 
 pub(super) struct Progress {
     started: Instant,
@@ -23,7 +28,7 @@ impl Progress {
         }
     }
 
-    pub fn show(&self, event: Event<'_>) -> ControlFlow<()> {
+    pub fn show(&self, event: Event<'_>, (preparing, item): Words) -> ControlFlow<()> {
         match event {
             Event::Warning(text) => {
                 self.clear();
@@ -44,9 +49,9 @@ impl Progress {
                 bar.set_length(total.max(1) as u64);
                 bar.set_position(done as u64);
                 bar.set_message(if total == 0 {
-                    "choosing the grid".into()
+                    preparing.into()
                 } else {
-                    format!("matrix {} of {total}", done + 1)
+                    format!("{item} {} of {total}", done + 1)
                 });
             }
             Event::Progress { .. } => {}

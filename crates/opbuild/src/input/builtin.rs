@@ -1,5 +1,7 @@
 //! The inputs that have names.
 
+use opqcd::Kind;
+
 /// The PDG ids that get the term A x^a (1 - x)^b, and A, a, b.
 type Term = (&'static [i32], f64, f64, f64);
 
@@ -42,15 +44,42 @@ const GEHRMANN_STIRLING_A: &[Term] = &[
     (LIGHT, -5.14512805781631, 1.724, 14.4),
 ];
 
-pub(super) const INPUTS: [(&str, &[Term]); 3] = [
-    ("les-houches", LES_HOUCHES),
-    ("les-houches-helicity", LES_HOUCHES_HELICITY),
-    ("gehrmann-stirling-a", GEHRMANN_STIRLING_A),
+/// The proton's distributions of one kind at one scale.
+pub(super) struct Builtin {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub q2: f64,
+    terms: &'static [Term],
+}
+
+pub(super) const PARTICLE: i32 = 2212;
+
+pub(super) const INPUTS: [Builtin; 3] = [
+    Builtin {
+        name: "les-houches",
+        kind: Kind::Unpolarized,
+        q2: 2.0,
+        terms: LES_HOUCHES,
+    },
+    Builtin {
+        name: "les-houches-helicity",
+        kind: Kind::Helicity,
+        q2: 2.0,
+        terms: LES_HOUCHES_HELICITY,
+    },
+    Builtin {
+        name: "gehrmann-stirling-a",
+        kind: Kind::Helicity,
+        q2: 4.0,
+        terms: GEHRMANN_STIRLING_A,
+    },
 ];
 
-pub(super) fn xf(terms: &[Term], pdg_id: i32, x: f64) -> f64 {
-    let own = terms.iter().filter(|(ids, ..)| ids.contains(&pdg_id));
-    own.fold(0.0, |sum, &(_, norm, a, b)| {
-        sum + norm * libm::pow(x, a) * libm::pow(1.0 - x, b)
-    })
+impl Builtin {
+    pub fn xf(&self, pdg_id: i32, x: f64) -> f64 {
+        let own = self.terms.iter().filter(|(ids, ..)| ids.contains(&pdg_id));
+        own.fold(0.0, |sum, &(_, norm, a, b)| {
+            sum + norm * libm::pow(x, a) * libm::pow(1.0 - x, b)
+        })
+    }
 }

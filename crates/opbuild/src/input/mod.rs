@@ -1,15 +1,22 @@
 //! Starting distributions on an operator's nodes, from a name, a table or an LHAPDF set.
 
 mod builtin;
+mod members;
 mod review;
+mod roughness;
 
 use std::path::Path;
 
-use opfiles::{FLAVOR_NAMES, InputTable};
+use opfiles::InputTable;
+use opfiles::lhapdf::Set;
 use opload::Operator;
+use opload::internal::FLAVOR_NAMES;
 
-use crate::lhapdf::{self, Provenance};
-use crate::{Builder, Error, Setup};
+use crate::events::{self, Listener};
+use crate::lhapdf::read::{self, Read, Source};
+use crate::setup::names;
+use crate::{Error, Setup};
+use builtin::Builtin;
 
 /// One or more sets of x f(x) on the nodes of an operator, with the warnings that they deserve.
 #[derive(Clone, Debug)]
@@ -17,8 +24,14 @@ pub struct Input {
     xf: Vec<f64>,
     members: Vec<usize>,
     warnings: Vec<String>,
+    /// The last warnings, this many, are for those who do not use `member_operators`.
+    member_warning_count: usize,
+    /// Whether the user has named the value of alpha_s, even if it is the card's.
+    has_named_alpha_s: bool,
     pub(crate) name: String,
-    pub(crate) provenance: Option<Provenance>,
+    /// The PDG id of the hadron, if it is known.
+    pub(crate) particle: Option<i32>,
+    pub(crate) source: Option<Source>,
 }
 
 impl Input {
@@ -26,76 +39,54 @@ impl Input {
     /// `gehrmann-stirling-a`), an LHAPDF set (a directory, a member file, or a name on
     /// `LHAPDF_DATA_PATH`, with `/N` for one member), or the path of a table.
     pub fn read(source: impl AsRef<Path>, operator: &Operator) -> Result<Self, Error> {
-        let (source, setup) = (source.as_ref(), Setup::of(operator)?);
-        let name = source
-            .file_name()
-            .unwrap_or(source.as_os_str())
-            .to_string_lossy()
-            .into_owned();
-        let builtin = builtin::INPUTS
-            .iter()
-            .find(|(name, _)| source.as_os_str().eq_ignore_ascii_case(name));
-        if let Some((_, terms)) = builtin {
-            return Self::new(
-                &setup,
-                operator,
-                name,
-                operator.sample(|id, x| builtin::xf(terms, id, x)),
-                Vec::new(),
-            );
-        }
-        if let Some(set) = lhapdf::find(source)? {
-            let read = Builder::new().in_threads(|| lhapdf::read(&set, &setup, operator.x()))?;
-            let input = Self::new(&setup, operator, set.name().into(), read.xf, read.warnings)?;
-            return Ok(Self {
-                members: set.members().to_vec(),
-                provenance: Some(read.provenance),
-                ..input
+        Self::read_with(source, operator, &events::print_warnings).map_err(Error::as_released)
+    }
+
+    /// As [`read`](Self::read), but `listener` may cancel the reading of a set. It gets warnings
+    /// only if they help to explain an error.
+    pub fn read_with(
+        source: impl AsRef<Path>,
+        operator: &Operator,
+        listener: &Listener<'_>,
+    ) -> Result<Self, Error> {
+        let has_named_alpha_s = Setup::in_use(operator)? != Setup::of(operator)?;
+        Self::read_for(source.as_ref(), operator, has_named_alpha_s, listener)
+    }
+
+    pub(crate) fn read_for(
+        source: &Path,
+        operator: &Operator,
+        has_named_alpha_s: bool,
+        listener: &Listener<'_>,
+    ) -> Result<Self, Error> {
+        let (setup, mut on_the_way) = (Setup::in_use(operator)?, Vec::new());
+        let is_named = |builtin: &&Builtin| source.as_os_str().eq_ignore_ascii_case(builtin.name);
+        let mut input = if let Some(builtin) = builtin::INPUTS.iter().find(is_named) {
+            Self::from_builtin(builtin, &setup, operator)
+        } else if let Some(set) = read::find(source, &mut on_the_way)? {
+            let read = events::in_threads(0, || read::read(&set, &setup, operator, listener))?;
+            Self::from_set(&set, read, operator, has_named_alpha_s)
+        } else if source.try_exists().map_err(Error::io("read", source))? {
+            on_the_way.clear();
+            Self::from_table(source, &setup, operator)?
+        } else {
+            on_the_way
+                .iter()
+                .for_each(|warning| events::warn(listener, warning));
+            let names = builtin::INPUTS.map(|builtin| builtin.name).join(", ");
+            return Err(Error::NoSuchInput {
+                name: source.to_owned(),
+                expected: format!(
+                    "a file, an LHAPDF set on LHAPDF_DATA_PATH or a built-in name ({names})"
+                ),
             });
-        }
-        if !source.try_exists().map_err(Error::io("read", source))? {
-            let names = builtin::INPUTS.map(|(name, _)| name).join(", ");
-            return Err(Error::Input(format!(
-                "the input `{}` is not a file, an LHAPDF set on LHAPDF_DATA_PATH or a built-in name ({names})",
-                source.display()
-            )));
-        }
-        let sampled = InputTable::read(source)?.sample(operator.x())?;
-        let accuracy = review::expected_accuracy(&setup, operator);
-        let coarse = sampled.interpolation_error.filter(|error| error.relative > accuracy).map(|error| {
-            format!(
-                "{} is too coarse for the operator's accuracy of {accuracy:.0e}: interpolating it errs by about {:.0e} \
-                 ({} at x = {:.2e}); give more rows, or tabulate at the x that `opbuild nodes` prints, with all their digits",
-                source.display(), error.relative, FLAVOR_NAMES[error.flavor], error.x
-            )
-        });
-        Self::new(
-            &setup,
-            operator,
-            name,
-            sampled.xf,
-            coarse.into_iter().collect(),
-        )
+        };
+        input.warnings.splice(..0, on_the_way);
+        Ok(input.reviewed(&setup, operator))
     }
 
     /// Takes values that are already on the nodes: one set of them, or a batch.
     pub fn from_values(xf: Vec<f64>, operator: &Operator) -> Result<Self, Error> {
-        Self::new(
-            &Setup::of(operator)?,
-            operator,
-            "the given values".into(),
-            xf,
-            Vec::new(),
-        )
-    }
-
-    fn new(
-        setup: &Setup,
-        operator: &Operator,
-        name: String,
-        xf: Vec<f64>,
-        mut warnings: Vec<String>,
-    ) -> Result<Self, Error> {
         let len = operator.input_len();
         if xf.is_empty() || !xf.len().is_multiple_of(len) {
             return Err(Error::Input(format!(
@@ -108,14 +99,104 @@ impl Input {
                 "the input holds a value that is not a finite number".into(),
             ));
         }
-        warnings.extend(review::review(setup, operator, &xf));
-        Ok(Self {
-            members: (0..xf.len() / len).collect(),
+        let input = Self::new("the given values", xf, operator);
+        Ok(input.reviewed(&Setup::of(operator)?, operator))
+    }
+
+    fn new(name: &str, xf: Vec<f64>, operator: &Operator) -> Self {
+        Self {
+            members: (0..xf.len() / operator.input_len()).collect(),
             xf,
-            warnings,
-            name,
-            provenance: None,
+            warnings: Vec::new(),
+            member_warning_count: 0,
+            has_named_alpha_s: false,
+            name: name.to_owned(),
+            particle: None,
+            source: None,
+        }
+    }
+
+    fn from_builtin(builtin: &Builtin, setup: &Setup, operator: &Operator) -> Self {
+        let Builtin { name, kind, q2, .. } = *builtin;
+        let kind_name = names::name(names::KINDS, kind);
+        let other_kind = (kind != setup.theory.kind).then(|| {
+            format!("the input {name} is for `kind = \"{kind_name}\"`, which the operator is not")
+        });
+        Self {
+            warnings: other_kind
+                .into_iter()
+                .chain(review::other_start(name, q2, setup))
+                .collect(),
+            particle: Some(builtin::PARTICLE),
+            ..Self::new(name, operator.sample(|id, x| builtin.xf(id, x)), operator)
+        }
+    }
+
+    fn from_set(set: &Set, mut read: Read, operator: &Operator, has_named_alpha_s: bool) -> Self {
+        read.warnings
+            .extend(read.drops_photon.then(|| review::PHOTON_IGNORED.to_owned()));
+        let mut input = Self {
+            members: set.members().to_vec(),
+            warnings: read.warnings,
+            has_named_alpha_s,
+            particle: read.source.info.particle,
+            source: Some(read.source),
+            ..Self::new(set.name(), read.xf, operator)
+        };
+        // A single member is no uncertainty, and may be evolved with another alpha_s than its own.
+        if input.members.len() == 1 && input.member_operators(operator).is_err() {
+            input
+                .source
+                .iter_mut()
+                .for_each(|source| source.own_alpha_s.clear());
+        }
+        let keeps_own = input
+            .source
+            .iter()
+            .any(|source| !source.own_alpha_s.is_empty());
+        input.member_warning_count = usize::from(keeps_own && read.other_alpha_s.is_some());
+        input.warnings.extend(read.other_alpha_s);
+        input
+    }
+
+    fn from_table(path: &Path, setup: &Setup, operator: &Operator) -> Result<Self, Error> {
+        let name = path
+            .file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy();
+        let table = InputTable::read(path)?;
+        let mut sampled = table.sample(operator.x())?;
+        let accuracy = roughness::expected_accuracy(setup, operator);
+        let coarse = sampled.interpolation_error.filter(|error| error.relative > accuracy).map(|error| {
+            format!(
+                "{} is too coarse for the operator's accuracy of {accuracy:.0e}: interpolating it errs by about {:.0e} \
+                 ({} at x = {:.2e}); give more rows, or tabulate at the x that `opbuild nodes` prints, with all their digits",
+                path.display(), error.relative, FLAVOR_NAMES[error.flavor], error.x
+            )
+        });
+        let photon = sampled.xf.split_off(operator.input_len());
+        let has_photon = photon.iter().any(|&value| value != 0.0);
+        let warnings = [
+            table
+                .q2()
+                .and_then(|q2| review::other_start(&name, q2, setup)),
+            coarse,
+            has_photon.then(|| review::PHOTON_IGNORED.to_owned()),
+        ];
+        Ok(Self {
+            warnings: warnings.into_iter().flatten().collect(),
+            ..Self::new(&name, sampled.xf, operator)
         })
+    }
+
+    fn reviewed(mut self, setup: &Setup, operator: &Operator) -> Self {
+        let mut for_members = self.warnings.split_off(self.remaining_warnings().len());
+        for_members.extend(self.member_warnings());
+        self.member_warning_count = for_members.len();
+        self.warnings
+            .extend(review::review(setup, operator, &self.xf, &self.members));
+        self.warnings.append(&mut for_members);
+        self
     }
 
     /// The values, by member, then flavor, then node.
@@ -132,6 +213,12 @@ impl Input {
     /// set whose settings differ from the operator's, an input that is too rough for the grid.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The [`warnings`](Self::warnings) that remain for those who evolve with
+    /// [`member_operators`](Self::member_operators), as [`LhapdfWriter`](crate::LhapdfWriter) does.
+    pub fn remaining_warnings(&self) -> &[String] {
+        &self.warnings[..self.warnings.len() - self.member_warning_count]
     }
 
     /// The values of the member at this position.

@@ -1,105 +1,111 @@
 //! Warnings about an input that an operator will not treat as its user may expect.
 
-use opfiles::FLAVOR_NAMES;
 use opload::Operator;
-use opload::internal::{self, Piece};
-use opqcd::Kind;
+use opload::internal::{FLAVOR_NAMES, GLUON, PDG_IDS, PHOTON, ROWS, same_scale};
 
+use super::roughness::{self, magnitude};
 use crate::Setup;
-use crate::numerics::slab::magnitude;
+use crate::physics::Site;
 
-/// Input for an inactive flavor is noise up to this share of the largest value.
+pub(super) const PHOTON_IGNORED: &str =
+    "the input for the photon is ignored: the operator has no `qed` under [theory]";
+
+/// Input for a flavor is noise up to this share of the largest value.
 const NOISE: f64 = 1e-7;
-/// A piece's highest Chebyshev coefficient overstates its error by up to about this factor.
-const ROUGHNESS_MARGIN: f64 = 100.0;
-/// An input that is rougher than this is too rough for any grid.
-const ALWAYS_TOO_ROUGH: f64 = 0.01;
-/// Wiggles count against the flavor's size in the piece, but at least this share of the input's.
-const SMALLEST_SIZE: f64 = 1e-3;
-/// From this degree on, the second highest coefficient also measures roughness.
-const HIGH_DEGREE: usize = 12;
+/// The relative difference in Q² that a scale's printed digits explain.
+const SAME_Q2: f64 = 1e-3;
 
-/// The accuracy that a user of `operator` counts on.
-pub(super) fn expected_accuracy(setup: &Setup, operator: &Operator) -> f64 {
-    setup.accuracy().unwrap_or(0.0).max(operator.accuracy())
-}
-
-/// The warnings for a batch of inputs.
-pub(super) fn review(setup: &Setup, operator: &Operator, xf: &[f64]) -> Vec<String> {
-    let nodes = operator.x().len();
-    let is_active = |row: usize| match row.abs_diff(6) {
-        0 => setup.theory.kind != Kind::Transversity,
-        id => id <= usize::from(setup.start.nf),
-    };
-    // The cubic grid is made for absolute errors, and resolves no flavor where it is small.
-    let smallest_share = setup.accuracy().map_or(1.0, |_| SMALLEST_SIZE);
-    let mut ignored = [false; internal::ROWS];
-    let mut roughest = (0.0, 0, 0.0, 0.0);
+/// The warnings for a batch of inputs, whose members have these numbers.
+pub(super) fn review(
+    setup: &Setup,
+    operator: &Operator,
+    xf: &[f64],
+    members: &[usize],
+) -> Vec<String> {
+    let mut is_given = [false; ROWS];
     for member in xf.chunks(operator.input_len()) {
-        let largest = magnitude(member);
-        for (row, values) in member.chunks(nodes).enumerate() {
-            if !is_active(row) {
-                ignored[row] |= magnitude(values) > NOISE * largest;
-                continue;
-            }
-            for piece in internal::grid(operator).pieces() {
-                let roughness = roughness(piece, values, smallest_share * largest);
-                if roughness > roughest.0 {
-                    roughest = (roughness, row, piece.x_low, piece.x_high);
-                }
-            }
+        let noise = NOISE * magnitude(member);
+        for (is_given, values) in is_given.iter_mut().zip(member.chunks(operator.x().len())) {
+            *is_given |= magnitude(values) > noise;
         }
     }
+    let (theory, nf) = (&setup.theory, setup.start.nf);
+    let given = (0..ROWS).filter(|&row| is_given[row]);
+    let (used, mut ignored): (Vec<_>, Vec<_>) =
+        given.partition(|&row| theory.has_parton(PDG_IDS[row], nf));
 
     let mut warnings = Vec::new();
-    if std::mem::take(&mut ignored[6]) {
+    if ignored.contains(&GLUON) {
+        ignored.retain(|&row| row != GLUON);
         warnings.push(
             "the input for g is ignored: the gluon is not active in quark transversity".to_owned(),
         );
     }
-    let names: Vec<&str> = FLAVOR_NAMES
-        .into_iter()
-        .zip(ignored)
-        .filter_map(|(name, ignored)| ignored.then_some(name))
+    if !ignored.is_empty() {
+        warnings.push(format!(
+            "the input for {} is ignored: not active at the start, where nf = {nf}; to keep it, set {}",
+            names(&ignored),
+            intrinsic_key(&ignored, setup)
+        ));
+    }
+    let dropped: Vec<_> = used
+        .iter()
+        .copied()
+        .filter(|&row| is_dropped(PDG_IDS[row], setup))
         .collect();
-    if !names.is_empty() {
-        let (names, nf) = (names.join(", "), setup.start.nf);
+    if !dropped.is_empty() {
         warnings.push(format!(
-            "the input for {names} is ignored: not active at the start, where nf = {nf}"
+            "whatever is left of {} at the threshold is dropped on the way down; to keep it, set {}",
+            names(&dropped),
+            intrinsic_key(&dropped, setup)
         ));
     }
-    let (roughness, row, x_low, x_high) = roughest;
-    let accuracy = expected_accuracy(setup, operator);
-    if roughness > ALWAYS_TOO_ROUGH.min(ROUGHNESS_MARGIN * accuracy) {
-        let remedy = if setup.accuracy().is_some() {
-            "lower `accuracy`"
-        } else {
-            "raise `intervals`"
-        };
-        warnings.push(format!(
-            "the input is too rough for the grid: {} has unresolved structure of relative size {roughness:.0e} \
-             between x = {x_low:.1e} and {x_high:.1e}, where the operator's accuracy is {accuracy:.0e}; \
-             for a finer grid {remedy} under [grid]",
-            FLAVOR_NAMES[row]
-        ));
+    if theory.qed.is_some() && !is_given[PHOTON] {
+        warnings.push("the input has no photon, which therefore starts from zero".to_owned());
     }
+    warnings.extend(roughness::warnings(setup, operator, xf, members, &used));
     warnings
 }
 
-/// The size of the highest-degree parts of the polynomial through `values`, relative to them.
-fn roughness(piece: &Piece, values: &[f64], smallest_size: f64) -> f64 {
-    let (weights, abscissae) = (piece.polynomial.weights(), piece.polynomial.abscissae());
-    let degree = weights.len() - 1;
-    let values = &values[piece.first_node..values.len().min(piece.first_node + weights.len())];
-    let (mut highest, mut next) = (0.0, 0.0);
-    for ((weight, value), abscissa) in weights.iter().zip(values).zip(abscissae) {
-        let centered = 2.0 * (abscissa - abscissae[0]) / (abscissae[degree] - abscissae[0]) - 1.0;
-        highest += weight * value;
-        next += weight * value * centered;
-    }
-    // One coefficient can vanish by chance. At a low degree, the next is the shape itself.
-    let next = if degree >= HIGH_DEGREE { next } else { 0.0 };
-    magnitude(&[highest, next])
-        / weights.iter().map(|weight| weight.abs()).sum::<f64>()
-        / magnitude(values).max(smallest_size)
+fn names(rows: &[usize]) -> String {
+    rows.iter()
+        .map(|&row| FLAVOR_NAMES[row])
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// The key that keeps the quarks of these rows, along with those that it keeps now.
+fn intrinsic_key(rows: &[usize], setup: &Setup) -> String {
+    let is_listed = |&id: &u8| {
+        setup.theory.intrinsic.contains(&id)
+            || rows
+                .iter()
+                .any(|row| row.abs_diff(GLUON) == usize::from(id))
+    };
+    let quarks: Vec<_> = (4..=6)
+        .filter(is_listed)
+        .map(|id| FLAVOR_NAMES[GLUON + usize::from(id)])
+        .collect();
+    format!("`intrinsic = {quarks:?}` under [flavors]")
+}
+
+/// Whether some result lacks a parton of the start. The lower side of a threshold does not count,
+/// since it comes unasked with the upper one.
+fn is_dropped(pdg_id: i32, setup: &Setup) -> bool {
+    let is_lower_side = |site: Site| {
+        let threshold = setup.theory.flavors.threshold_above(site.nf);
+        setup.targets.nf.is_none() && threshold.is_some_and(|q2| same_scale(q2, site.q2))
+    };
+    let mut sites = setup.result_sites();
+    sites.any(|site| !setup.theory.has_parton(pdg_id, site.nf) && !is_lower_side(site))
+}
+
+/// The warning for an input that is meant for another scale than the start.
+pub(super) fn other_start(name: &str, q2: f64, setup: &Setup) -> Option<String> {
+    let start = setup.start.q2;
+    ((q2 / start - 1.0).abs() > SAME_Q2).then(|| {
+        format!(
+            "the input {name} is for q2 = {q2:?} GeV^2, and the operator starts at q2 = {start:?}"
+        )
+    })
 }

@@ -19,7 +19,7 @@ impl Keys {
     pub fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
         Error::Card {
             origin: self.origin.clone(),
-            line: self.mapping.get(key).map(|entry| entry.0),
+            line: self.mapping.get(key).map(|entry| entry.place.line),
             message: format!("{key}: {cause}"),
         }
     }
@@ -35,7 +35,7 @@ impl Keys {
         if let Some(name) = self.mapping.keys().find(misspelt) {
             return Err(self.error(name, format!("is spelt {key}")));
         }
-        let value = self.mapping.get(key).map(|entry| &entry.1);
+        let value = self.mapping.get(key).map(|entry| &*entry.value);
         Ok(value.filter(|value| !matches!(value, Value::Null)))
     }
 

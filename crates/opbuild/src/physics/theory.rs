@@ -87,6 +87,14 @@ pub(crate) struct Theory {
 }
 
 impl Theory {
+    /// The value of alpha_s at its reference scale, unless Lambda is given instead.
+    pub fn alpha_s_value(&self) -> Option<f64> {
+        match self.coupling {
+            CouplingInput::Reference { value, .. } => Some(value),
+            CouplingInput::Lambda(_) => None,
+        }
+    }
+
     /// The same theory with another value of alpha_s at its reference scale.
     pub fn with_alpha_s(&self, value: f64) -> Self {
         let coupling = match self.coupling {

@@ -42,12 +42,10 @@ impl Setup {
     /// Reads a card. A file of points is looked for beside it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let text = opfiles::text::read(path)?;
-        Self::from_text(
-            &text,
-            &path.display().to_string(),
-            Some(path.parent().unwrap_or(Path::new(""))),
-        )
+        let directory = path.parent().unwrap_or(Path::new(""));
+        let text = opfiles::text::read(path).map_err(Error::from);
+        text.and_then(|text| Self::from_text(&text, &path.display().to_string(), Some(directory)))
+            .map_err(Error::as_released)
     }
 
     /// Parses the text of a card. A file of points is looked for in the working directory.
@@ -57,6 +55,7 @@ impl Setup {
             "card",
             Some(Path::new("")),
         )
+        .map_err(Error::as_released)
     }
 
     /// The setup that an artifact was built from.
@@ -69,6 +68,15 @@ impl Setup {
     pub fn start(&self) -> Result<(f64, u8, f64), Error> {
         let alpha_s = Coupling::new(&self.theory).alpha_s(self.start)?;
         Ok((self.start.q2, self.start.nf, alpha_s))
+    }
+
+    /// As [`of`](Self::of), but with the value of alpha_s that this operator is at.
+    pub(crate) fn in_use(operator: &Operator) -> Result<Self, Error> {
+        let mut setup = Self::of(operator)?;
+        if let Some(value) = operator.reference_alpha_s() {
+            setup.theory = setup.theory.with_alpha_s(value);
+        }
+        Ok(setup)
     }
 
     /// The canonical card: the text that an artifact holds and is found by.
@@ -134,12 +142,17 @@ impl Setup {
         self.observables.scales(&self.theory, q2).mu_f
     }
 
+    /// The stored scales, the ends of the regions, and the sites of the points.
+    pub(crate) fn result_sites(&self) -> impl Iterator<Item = Site> {
+        let points = self.observables.points.iter();
+        (self.stored_sites().into_iter())
+            .chain(self.regions().into_iter().flat_map(<[Site; 2]>::from))
+            .chain(points.map(|point| self.site_of_point(point.q2)))
+    }
+
     /// The numbers of flavors on the way from the start to all results.
     pub(crate) fn all_nf(&self) -> RangeInclusive<u8> {
-        let points = self.observables.points.iter();
-        let sites = (self.stored_sites().into_iter())
-            .chain(self.regions().into_iter().map(|(low, _)| low))
-            .chain(points.map(|point| self.site_of_point(point.q2)));
+        let sites = self.result_sites();
         let widen = |(low, high): (u8, u8), site: Site| (low.min(site.nf), high.max(site.nf));
         let (low, high) = sites.fold((self.start.nf, self.start.nf), widen);
         low..=high

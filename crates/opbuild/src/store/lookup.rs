@@ -66,7 +66,10 @@ impl Store {
     ) -> Result<Stored, Error> {
         let path = operator.as_ref();
         match Reference::of(path) {
-            Reference::Digest(prefix) => self.find(prefix),
+            Reference::Digest(prefix) => {
+                self.warn_of_unreadable(builder);
+                self.find(prefix)
+            }
             Reference::Card => self.build(&Setup::read(path)?, builder),
             Reference::Artifact => Stored::open_as_named(path),
         }

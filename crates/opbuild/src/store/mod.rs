@@ -17,7 +17,7 @@ use opload::Digest;
 use crate::{Builder, Error, NUMERICS_VERSION, Setup};
 use staging::Staged;
 pub use stored::Stored;
-use stored::digest_in_name;
+use stored::{digest_in_name, has_digest};
 
 const EXTENSION: &str = "op";
 
@@ -81,6 +81,7 @@ impl Store {
     }
 
     /// All `.op` files, whether intact or not: the store's own, then the read-only ones.
+    /// A read-only store that cannot be listed is passed over.
     pub fn files(&self) -> Result<Vec<PathBuf>, Error> {
         let (mut files, mut seen) = (Vec::new(), Vec::new());
         for directory in std::iter::once(&self.directory).chain(&self.read_only) {
@@ -90,14 +91,29 @@ impl Store {
                 .unwrap_or_else(|_| directory.clone());
             if !seen.contains(&identity) {
                 seen.push(identity);
-                files.extend(files_in(directory)?);
+                match files_in(directory) {
+                    Err(_) if self.read_only.contains(directory) => {}
+                    found => files.extend(found?),
+                }
             }
         }
         Ok(files)
     }
 
+    /// Warns of each read-only store that [`files`](Self::files) passes over.
+    pub(crate) fn warn_of_unreadable(&self, builder: &Builder<'_>) {
+        for error in self
+            .read_only
+            .iter()
+            .filter_map(|directory| files_in(directory).err())
+        {
+            builder.warn(format!("{error}; this read-only store is passed over"));
+        }
+    }
+
     /// The artifact of `setup`: one that is stored and intact, or else a new one.
     pub fn build(&self, setup: &Setup, builder: &Builder<'_>) -> Result<Stored, Error> {
+        self.warn_of_unreadable(builder);
         let card = setup.card();
         let mut reported = Vec::new();
         for stored in self
@@ -140,9 +156,15 @@ impl Store {
         Ok(stored)
     }
 
-    /// Copies an artifact into the store, if all its bytes are intact.
+    /// Copies an artifact into the store, if all its bytes are intact. An intact copy that is
+    /// there already stays as it is.
     pub fn add(&self, path: impl AsRef<Path>) -> Result<Stored, Error> {
         let source = Stored::open_as_named(path.as_ref())?;
+        let digest = source.operator.digest();
+        if has_digest(&self.path_of(digest), digest).unwrap_or(false) {
+            source.verify()?;
+            return Stored::open(self.path_of(digest));
+        }
         let mut staged =
             Staged::new(&self.directory).map_err(Error::io("write in", &self.directory))?;
         let mut file = File::open(&source.path).map_err(Error::io("open", &source.path))?;
@@ -156,9 +178,15 @@ impl Store {
         )
     }
 
+    fn path_of(&self, digest: Digest) -> PathBuf {
+        self.directory.join(format!("{digest}.{EXTENSION}"))
+    }
+
     fn admit(&self, staged: Staged<'_>, digest: Digest) -> Result<Stored, Error> {
-        let path = self.directory.join(format!("{digest}.{EXTENSION}"));
-        staged.publish(&path).map_err(Error::io("write", &path))?;
+        let path = self.path_of(digest);
+        staged
+            .publish(&path, || has_digest(&path, digest))
+            .map_err(Error::io("write", &path))?;
         Stored::open(path)
     }
 

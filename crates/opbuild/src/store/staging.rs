@@ -3,13 +3,9 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
-use std::time::Duration;
 
+use opfiles::partial::{self, PREFIX};
 use tempfile::TempPath;
-
-const PREFIX: &str = ".partial-";
-/// A partial file that nobody has locked or written to for this long was left by a killed process.
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 pub(super) struct Staged<'a> {
     directory: &'a Path,
@@ -57,46 +53,43 @@ impl<'a> Staged<'a> {
         })
     }
 
-    /// Gives the file its name. Whoever has mapped a file of that name keeps the old one.
-    pub fn publish(self, destination: &Path) -> io::Result<()> {
+    /// Gives the file its name, unless a file that `is_intact` has it already. Whoever has mapped
+    /// a damaged one keeps that.
+    pub fn publish(
+        self,
+        destination: &Path,
+        is_intact: impl Fn() -> io::Result<bool>,
+    ) -> io::Result<()> {
         self.file.sync_all()?;
-        let path = match self.path {
-            Some(path) => Some(path),
-            None => match unnamed::link(&self.file, destination) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Some(
-                    names()
-                        .make_in(self.directory, |path| unnamed::link(&self.file, path))?
-                        .into_temp_path(),
-                ),
-                linked => linked.map(|()| None)?,
-            },
+        let named = match self.path {
+            Some(path) => path
+                .persist_noclobber(destination)
+                .map_err(|failure| (failure.error, Some(failure.path))),
+            None => unnamed::link(&self.file, destination).map_err(|error| (error, None)),
         };
-        if let Some(path) = path {
+        if let Err((error, path)) = named {
+            // Some file systems cannot name a file on the condition that the name is free.
+            if error.kind() != io::ErrorKind::AlreadyExists && path.is_none() {
+                return Err(error);
+            }
+            // In turn, so that nobody replaces a file that another has just mended.
+            let _turn = partial::lock(self.directory);
+            if is_intact()? {
+                return Ok(());
+            }
+            let link = || names().make_in(self.directory, |path| unnamed::link(&self.file, path));
+            let path = path.map_or_else(|| link().map(|file| file.into_temp_path()), Ok)?;
             path.persist(destination)?;
         }
-        // Not every system can sync a directory, and the file is complete either way.
-        let _ = File::open(self.directory).and_then(|directory| directory.sync_all());
+        partial::sync_directory(self.directory);
         Ok(())
     }
 }
 
 /// Removes abandoned partial files, as far as it may.
 fn sweep(directory: &Path) {
-    for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
-        let is_old = |metadata: fs::Metadata| {
-            metadata.is_file()
-                && metadata
-                    .modified()
-                    .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > ABANDONED_AFTER))
-        };
-        let is_locked =
-            |file: File| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock));
-        if entry.file_name().to_string_lossy().starts_with(PREFIX)
-            && entry.metadata().is_ok_and(is_old)
-            && !File::open(entry.path()).is_ok_and(is_locked)
-        {
-            let _ = fs::remove_file(entry.path());
-        }
+    for path in partial::abandoned(directory) {
+        let _ = fs::remove_file(path);
     }
 }
 
@@ -158,7 +151,10 @@ mod tests {
         drop(Staged::named(directory.path()).unwrap());
         let mut staged = Staged::named(directory.path()).unwrap();
         staged.file.write_all(b"whole").unwrap();
-        staged.publish(&directory.path().join("a.op")).unwrap();
+        let path = directory.path().join("a.op");
+        staged.publish(&path, || Ok(false)).unwrap();
+        let second = Staged::named(directory.path()).unwrap();
+        second.publish(&path, || Ok(true)).unwrap();
         assert_eq!(fs::read_dir(directory.path()).unwrap().count(), 1);
         assert_eq!(fs::read(directory.path().join("a.op")).unwrap(), b"whole");
     }
@@ -166,7 +162,7 @@ mod tests {
     #[test]
     fn only_old_unlocked_partial_files_are_swept() {
         let directory = tempfile::tempdir().unwrap();
-        let long_ago = SystemTime::now() - 2 * ABANDONED_AFTER;
+        let long_ago = SystemTime::now() - 2 * partial::ABANDONED_AFTER;
         let in_use = Staged::named(directory.path()).unwrap();
         in_use.file.set_modified(long_ago).unwrap();
         for name in [".partial-killed", "card.toml"] {

@@ -1,6 +1,7 @@
 //! One artifact's file, and its checks.
 
 use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use opload::{Digest, Operator};
@@ -40,9 +41,7 @@ impl Stored {
 
     /// Checks that the file is as it was written, in one pass that leaves nothing in memory.
     pub(super) fn check_unchanged(&self) -> Result<(), Error> {
-        let mut hasher = blake3::Hasher::new();
-        let read = File::open(&self.path).and_then(|file| hasher.update_reader(file).map(drop));
-        if read.is_ok() && hasher.finalize() == *self.operator.digest().as_bytes() {
+        if has_digest(&self.path, self.operator.digest()).unwrap_or(false) {
             return self.check_name();
         }
         // The full check says what is wrong.
@@ -59,6 +58,17 @@ impl Stored {
             .map(drop)
             .map_err(Error::artifact(&self.path))
     }
+}
+
+/// Whether there is a file whose bytes have this hash.
+pub(super) fn has_digest(path: &Path, digest: Digest) -> io::Result<bool> {
+    if !path.is_file() {
+        return Ok(false);
+    }
+    let hash = blake3::Hasher::new()
+        .update_reader(File::open(path)?)?
+        .finalize();
+    Ok(hash == *digest.as_bytes())
 }
 
 pub(super) fn digest_in_name(path: &Path) -> Option<Digest> {

@@ -17,6 +17,7 @@ pub struct InputTable {
     knots: Vec<Knot>,
     /// How many of the knots are rows of the table: at least one.
     rows: usize,
+    q2: Option<f64>,
 }
 
 impl InputTable {
@@ -27,7 +28,7 @@ impl InputTable {
 
     /// Parses text, which messages will call `origin`.
     pub fn parse(text: &str, origin: &str) -> Result<Self, Error> {
-        let mut knots = parse::knots(&text::normalize(text), origin)?;
+        let (mut knots, q2) = parse::knots(&text::normalize(text), origin)?;
         let rows = knots.len();
         if knots.last().is_some_and(|last| last.x < 1.0) {
             knots.push(Knot {
@@ -39,7 +40,13 @@ impl InputTable {
             origin: origin.to_owned(),
             knots,
             rows,
+            q2,
         })
+    }
+
+    /// The scale in GeV² that the table states in a column `q2` or `q`.
+    pub fn q2(&self) -> Option<f64> {
+        self.q2
     }
 }
 

@@ -1,12 +1,13 @@
 //! From the text of an input table to ascending rows.
 
+use opload::internal::{FLAVOR_NAMES, ROWS};
+
 use super::valence_size;
 use crate::error::excerpt;
-use crate::flavor::FLAVORS;
 use crate::interpolation::{Knot, largest_magnitude};
 use crate::limits::MAX_MAGNITUDE;
 use crate::table::{Layout, Row, Table, plain_name};
-use crate::{Error, FLAVOR_NAMES, Place, flavor_index, text};
+use crate::{Error, Place, flavor_index, text};
 
 /// Above this x, distinct nodes can print alike with six digits.
 const CROWDED_X: f64 = 0.9999;
@@ -54,8 +55,9 @@ impl Layout for InputLayout {
     }
 }
 
-/// The rows in ascending x, without repeats. There is at least one.
-pub fn knots(text: &str, origin: &str) -> Result<Vec<Knot>, Error> {
+/// The rows in ascending x, without repeats. There is at least one. With them, their Q² if it is
+/// stated.
+pub fn knots(text: &str, origin: &str) -> Result<(Vec<Knot>, Option<f64>), Error> {
     let table = Table::<InputLayout>::new(text, origin)?;
     check_header(&table)?;
     let columns: Vec<_> = table.columns().collect();
@@ -64,7 +66,7 @@ pub fn knots(text: &str, origin: &str) -> Result<Vec<Knot>, Error> {
         check_unnamed_cells(row)?;
         let mut knot = Knot {
             x: 1.0,
-            xf: [0.0; FLAVORS],
+            xf: [0.0; ROWS],
         };
         for &(index, column) in &columns {
             match column {
@@ -77,7 +79,15 @@ pub fn knots(text: &str, origin: &str) -> Result<Vec<Knot>, Error> {
         }
         Ok((knot, row.line))
     })?;
-    sorted_without_repeats(rows, origin)
+    let q2 = columns.iter().find_map(|&(index, column)| {
+        let (value, _) = first_scale[index]?;
+        match column {
+            Column::Q => Some(value * value),
+            Column::Q2 => Some(value),
+            _ => None,
+        }
+    });
+    Ok((sorted_without_repeats(rows, origin)?, q2))
 }
 
 fn check_header(table: &Table<InputLayout>) -> Result<(), Error> {
@@ -171,7 +181,7 @@ fn sorted_without_repeats(mut rows: Vec<(Knot, usize)>, origin: &str) -> Result<
     for same_x in rows.chunk_by(|(a, _), (b, _)| a.x == b.x) {
         let (mut kept, other_line) = same_x[0];
         for &(knot, line) in &same_x[1..] {
-            let Some(flavor) = (0..FLAVORS).find(|&f| knot.xf[f] != kept.xf[f]) else {
+            let Some(flavor) = (0..ROWS).find(|&f| knot.xf[f] != kept.xf[f]) else {
                 continue;
             };
             if !(is_crowded(&kept) && is_crowded(&knot)) {

@@ -2,9 +2,10 @@
 
 use std::array;
 
+use opload::internal::ROWS;
+
 use super::{InputTable, valence_size};
 use crate::Error;
-use crate::flavor::FLAVORS;
 use crate::interpolation::{
     Estimate, Knot, interpolate, is_momentum_fraction, largest_magnitude, nearby_size,
 };
@@ -23,7 +24,7 @@ const MAX_JUDGED_X: f64 = 0.9;
 /// A table's values at the nodes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sampled {
-    /// x f(x), as `[13][node]`.
+    /// x f(x), as `[flavor][node]`.
     pub xf: Vec<f64>,
     /// `None` when every node is a row of the table.
     pub interpolation_error: Option<InterpolationError>,
@@ -37,7 +38,7 @@ pub struct InterpolationError {
     pub relative: f64,
     /// The node where it occurs.
     pub x: f64,
-    /// An index into [`FLAVOR_NAMES`](crate::FLAVOR_NAMES).
+    /// An index into the rows.
     pub flavor: usize,
 }
 
@@ -48,7 +49,7 @@ impl InputTable {
         self.check_coverage(nodes)?;
         let rows_are_nodes = self.rows <= nodes.len() + 1
             && nodes.iter().all(|&x| self.knot_at(x, PRINTED_X).is_some());
-        let mut xf = vec![0.0; FLAVORS * nodes.len()];
+        let mut xf = vec![0.0; ROWS * nodes.len()];
         let mut worst = None;
         for (node, &x) in nodes.iter().enumerate() {
             let values = if let Some(knot) = self.knot_at(x, SAME_X) {

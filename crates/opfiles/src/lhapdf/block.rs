@@ -1,28 +1,52 @@
 //! Parses the blocks of a member: x knots, Q knots, particle ids, then a row for each pair of knots.
 
-use super::knots::{self, PRINTED_KNOT};
+use super::knots;
 use crate::error::excerpt;
-use crate::flavor::index_of_id;
 use crate::limits::{MAX_COLUMNS, MAX_KNOTS, MAX_MAGNITUDE, MAX_MEMBER_VALUES};
 use crate::{Error, Place, text};
 
 /// Ends the header and each block.
 pub const SEPARATOR: &str = "---";
 
-/// One block as the file has it. Both axes have at least two knots.
+/// One block, or several that no repeated Q knot divides.
 #[derive(Clone, Debug)]
 pub struct Grid {
+    /// Ascending, with at least two different knots. One may repeat, be 0, or lie above 1.
     pub x: Vec<f64>,
-    /// Ascending, but a threshold inside the block occurs twice.
+    /// Ascending and not empty. A threshold inside the block occurs twice.
     pub q: Vec<f64>,
     pub ids: Vec<i32>,
-    /// `[x][q][id]`.
+    /// `[x][q][id]`. One may be NaN or infinite, which matters only where it is used.
     pub values: Vec<f64>,
 }
 
 impl Grid {
     pub fn value(&self, x: usize, q: usize, column: usize) -> f64 {
         self.values[(x * self.q.len() + q) * self.ids.len() + column]
+    }
+
+    /// LHAPDF interpolates across the gap between two blocks that share no Q knot.
+    fn leaves_gap_to(&self, next: &Self) -> bool {
+        let end = self.q[self.q.len() - 1];
+        end < next.q[0]
+            && !knots::same_knot(end, next.q[0])
+            && (&self.x, &self.ids) == (&next.x, &next.ids)
+    }
+
+    /// One grid from a run of such blocks.
+    fn joined(run: &[Self]) -> Self {
+        let rows_at = |x: usize| {
+            run.iter().flat_map(move |grid| {
+                let length = grid.q.len() * grid.ids.len();
+                &grid.values[x * length..][..length]
+            })
+        };
+        Self {
+            x: run[0].x.clone(),
+            q: run.iter().flat_map(|grid| &grid.q).copied().collect(),
+            ids: run[0].ids.clone(),
+            values: (0..run[0].x.len()).flat_map(rows_at).copied().collect(),
+        }
     }
 }
 
@@ -37,7 +61,10 @@ pub fn parse(body: &str, header_lines: usize, origin: &str) -> Result<Vec<Grid>,
     };
     let mut grids: Vec<Grid> = Vec::new();
     while let Some(x_line) = reader.next() {
-        let previous_q = grids.last().and_then(|grid| grid.q.last().copied());
+        if x_line == SEPARATOR {
+            continue;
+        }
+        let previous_q = grids.last().map(|grid| grid.q[0]);
         let mut grid = reader.axes(x_line, previous_q)?;
         let is_closed = reader.rows(&mut grid)?;
         // Without the separator, only a line end shows that the last number is whole.
@@ -48,6 +75,12 @@ pub fn parse(body: &str, header_lines: usize, origin: &str) -> Result<Vec<Grid>,
     }
     if grids.is_empty() {
         return Err(reader.truncated("the first block"));
+    }
+    if grids.windows(2).any(|pair| pair[0].leaves_gap_to(&pair[1])) {
+        grids = grids
+            .chunk_by(Grid::leaves_gap_to)
+            .map(Grid::joined)
+            .collect();
     }
     Ok(grids)
 }
@@ -89,36 +122,32 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
-    fn number(&self, word: &str, within: &str) -> Result<f64, Error> {
-        text::number(word)
-            .filter(|value| value.abs() <= MAX_MAGNITUDE)
-            .ok_or_else(|| Error::NotANumber {
-                place: self.place(),
-                text: excerpt(word),
-                within: within.to_owned(),
-                hint: if text::number(word).is_some() {
-                    " of at most 1e99 in size"
-                } else {
-                    ""
-                },
-            })
+    fn not_a_number(&self, word: &str, within: &str) -> Error {
+        Error::NotANumber {
+            place: self.place(),
+            text: excerpt(word),
+            within: within.to_owned(),
+            hint: "",
+        }
     }
 
-    /// A block's first three lines, with no values yet.
+    /// A block's first three lines, with no values yet. `previous_q` is where the last one started.
     fn axes(&mut self, x_line: &str, previous_q: Option<f64>) -> Result<Grid, Error> {
-        let x = self.knots(x_line, "x", 0)?;
-        if !x.is_sorted_by(|&a, &b| knots::ascend(a, b) && b <= 1.0 + PRINTED_KNOT) {
-            return Err(self.bad_knots("x", "ascend from above 0 to at most 1"));
+        let x = self.knots(x_line, 0)?;
+        let has_interval = x
+            .windows(2)
+            .any(|pair| pair[0] > 0.0 && knots::ascend(pair[0], pair[1]));
+        if !x.is_sorted() || x[0] < 0.0 || !has_interval {
+            return Err(self.bad_knots("x", "ascend, with at least two above 0"));
         }
 
         let q_line = self.next().ok_or_else(|| self.truncated("the Q knots"))?;
-        let q = self.knots(q_line, "Q", self.q_knots)?;
-        if !q.is_sorted() || knots::pieces(&q).any(|piece| piece.len() < 2) {
+        let q = self.knots(q_line, self.q_knots)?;
+        if !q.is_sorted_by(|&a, &b| a < b || knots::same_knot(a, b)) || q[0] < 1.0 / MAX_MAGNITUDE {
             return Err(self.bad_knots("Q", "be positive and ascend"));
         }
-        if previous_q.is_some_and(|previous| !knots::same_knot(previous, q[0])) {
-            return Err(self.bad_knots("Q", "start where those of the previous block end"));
+        if previous_q > Some(q[0]) {
+            return Err(self.bad_knots("Q", "follow those of the previous block"));
         }
 
         let id_line = self
@@ -144,55 +173,44 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn knots(
-        &self,
-        line: &str,
-        axis: &'static str,
-        earlier_knots: usize,
-    ) -> Result<Vec<f64>, Error> {
-        let words = line.split_ascii_whitespace();
-        if words.clone().nth(MAX_KNOTS - earlier_knots).is_some() {
-            return Err(Error::too_large(
-                &self.place().to_string(),
-                "knots",
-                MAX_KNOTS,
-            ));
+    /// The numbers of a line: at least one, and at most `limit`.
+    fn list(&self, line: &str, what: &'static str, limit: usize) -> Result<Vec<f64>, Error> {
+        let mut list = Vec::new();
+        let rest = push_numbers(line, limit + 1, &mut list);
+        if list.is_empty() {
+            return Err(self.not_a_number(rest, &format!("the {what}")));
         }
-        let knots: Vec<f64> = words
-            .map(|word| self.number(word, "the knots"))
-            .collect::<Result<_, _>>()?;
-        if knots.len() < 2 {
-            return Err(self.bad_knots(axis, "be at least two"));
+        if list.len() > limit {
+            return Err(Error::too_large(&self.place().to_string(), what, limit));
         }
-        Ok(knots)
+        Ok(list)
+    }
+
+    fn knots(&self, line: &str, earlier_knots: usize) -> Result<Vec<f64>, Error> {
+        let knots = self.list(line, "knots", MAX_KNOTS)?;
+        if earlier_knots + knots.len() > MAX_KNOTS {
+            return Err(Error::too_large(self.origin, "knots", MAX_KNOTS));
+        }
+        match knots
+            .iter()
+            .find(|knot| knot.is_nan() || knot.abs() > MAX_MAGNITUDE)
+        {
+            Some(knot) => Err(self.not_a_number(&format!("{knot:e}"), "the knots")),
+            None => Ok(knots),
+        }
     }
 
     fn ids(&self, line: &str) -> Result<Vec<i32>, Error> {
-        let mut ids = Vec::new();
-        for word in line.split_ascii_whitespace() {
-            let bad = |cause| Error::BadParticleId {
+        let id = |number: f64| {
+            text::whole(number).ok_or_else(|| Error::BadParticleId {
                 place: self.place(),
-                text: excerpt(word),
-                cause,
-            };
-            let id = text::integer(word).ok_or_else(|| bad("is not a particle id"))?;
-            let is_same = |&other: &i32| {
-                other == id
-                    || index_of_id(id).is_some_and(|flavor| index_of_id(other) == Some(flavor))
-            };
-            if ids.iter().any(is_same) {
-                return Err(bad("repeats a particle"));
-            }
-            if ids.len() == MAX_COLUMNS {
-                return Err(Error::too_large(
-                    &self.place().to_string(),
-                    "columns",
-                    MAX_COLUMNS,
-                ));
-            }
-            ids.push(id);
-        }
-        Ok(ids)
+                number,
+            })
+        };
+        self.list(line, "particle ids", MAX_COLUMNS)?
+            .into_iter()
+            .map(id)
+            .collect()
     }
 
     /// Fills in the values, and tells whether a separator follows them.
@@ -214,12 +232,15 @@ impl<'a> Reader<'a> {
             if found > expected {
                 continue;
             }
-            let mut words = row.split_ascii_whitespace();
-            for word in words.by_ref().take(width) {
-                grid.values.push(self.number(word, "the grid")?);
-            }
-            if grid.values.len() != found * width || words.next().is_some() {
-                let found = row.split_ascii_whitespace().count();
+            let start = grid.values.len();
+            (grid.values.try_reserve(width + 1))
+                .map_err(|full| Error::io("read", self.origin.as_ref())(full.into()))?;
+            let rest = push_numbers(row, MAX_COLUMNS + 1, &mut grid.values);
+            if grid.values.len() != start + width {
+                let found = grid.values.len() - start;
+                if found < width && !rest.is_empty() {
+                    return Err(self.not_a_number(rest, "the grid"));
+                }
                 return Err(match self.lines.clone().next() {
                     None if found < width => self.truncated("the end of a row"),
                     _ => Error::RowLength {
@@ -241,4 +262,31 @@ impl<'a> Reader<'a> {
             }),
         }
     }
+}
+
+/// Appends up to `most` numbers of a line, and returns the word at which they end, if any.
+///
+/// As in LHAPDF, a sign is enough to part two numbers, and text after the last is a comment.
+#[inline]
+fn push_numbers<'a>(line: &'a str, most: usize, numbers: &mut Vec<f64>) -> &'a str {
+    let end = numbers.len() + most;
+    for word in line.split_ascii_whitespace() {
+        let mut rest = word;
+        while !rest.is_empty() {
+            let whole_word = text::number(rest).map(|number| (number, ""));
+            match whole_word.or_else(|| text::number_prefix(rest)) {
+                Some((number, after)) if numbers.len() < end && may_follow_number(after) => {
+                    numbers.push(number);
+                    rest = after;
+                }
+                _ => return if rest.starts_with('#') { "" } else { word },
+            }
+        }
+    }
+    ""
+}
+
+/// Anything else, such as a decimal comma, would leave the number cut short.
+fn may_follow_number(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with(['-', '+', '#'])
 }

@@ -22,7 +22,7 @@ pub fn same_knot(a: f64, b: f64) -> bool {
 
 /// Whether knots are far enough apart that their logarithms differ.
 pub fn ascend(a: f64, b: f64) -> bool {
-    a > 0.0 && a.ln() < b.ln() && b.is_finite()
+    a >= 0.0 && a.ln() < b.ln() && b.is_finite()
 }
 
 /// Cuts ascending knots into pieces wherever one is repeated.
@@ -61,6 +61,7 @@ pub fn locate<'a, T>(
     pieces: impl Iterator<Item = (T, &'a [f64])>,
     q: f64,
     side: Side,
+    rule: Rule,
 ) -> Option<(T, Weights)> {
     let mut holding = pieces.filter_map(|(piece, knots)| {
         let (&first, &last) = (knots.first()?, knots.last()?);
@@ -71,7 +72,7 @@ pub fn locate<'a, T>(
             .unwrap_or(q);
         (first..=last)
             .contains(&q)
-            .then(|| (piece, Weights::cubic(knots, q)))
+            .then(|| (piece, rule.weights_in_q(knots, q)))
     });
     match side {
         Side::Below => holding.next(),
@@ -79,78 +80,102 @@ pub fn locate<'a, T>(
     }
 }
 
-/// The share of up to four knots in an interpolated value.
-pub struct Weights([(usize, f64); 4]);
+/// One of LHAPDF's four interpolators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// In ln x and ln Q², or else in x and Q².
+    is_logarithmic: bool,
+    is_cubic: bool,
+}
 
-impl Weights {
-    /// Hermite's cubic in the logarithm. Its slope at a knot is the mean of the slopes of the
-    /// intervals on either side. `at` is clamped to the knots, of which there is at least one.
-    pub fn cubic(knots: &[f64], at: f64) -> Self {
-        let Some(interval) = Interval::around(knots, at) else {
-            return Self([(0, 1.0), (0, 0.0), (0, 0.0), (0, 0.0)]);
+impl Rule {
+    /// LHAPDF's default.
+    pub const LOG_CUBIC: Self = Self::new(true, true);
+    pub(super) const NAMES: [(&str, Self); 4] = [
+        ("logcubic", Self::LOG_CUBIC),
+        ("log", Self::new(true, false)),
+        ("cubic", Self::new(false, true)),
+        ("linear", Self::new(false, false)),
+    ];
+
+    const fn new(is_logarithmic: bool, is_cubic: bool) -> Self {
+        Self {
+            is_logarithmic,
+            is_cubic,
+        }
+    }
+
+    /// The rule for a block of this many Q knots: with two, `logcubic` is linear in x as well.
+    pub(super) fn for_block(self, q_knots: usize) -> Self {
+        let falls_back = self.is_logarithmic && q_knots == 2;
+        Self::new(self.is_logarithmic, self.is_cubic && !falls_back)
+    }
+
+    /// Whether a knot at x = 0 bounds an interval.
+    pub(super) fn reaches_zero(self) -> bool {
+        !self.is_logarithmic
+    }
+
+    /// The weights at `x`, which is clamped to the ascending knots. There must be a knot.
+    pub fn weights_in_x(self, knots: &[f64], x: f64) -> Weights {
+        self.weights(knots, x, |x| x)
+    }
+
+    /// The same for knots in Q.
+    pub fn weights_in_q(self, knots: &[f64], q: f64) -> Weights {
+        self.weights(knots, q, |q| q * q)
+    }
+
+    /// The straight line, or Hermite's cubic whose slope at a knot is the mean of the slopes of
+    /// the intervals on either side.
+    fn weights(self, knots: &[f64], at: f64, linear_variable: fn(f64) -> f64) -> Weights {
+        let Some(last_interval) = knots.len().checked_sub(2) else {
+            return Weights([(0, 1.0), (0, 0.0), (0, 0.0), (0, 0.0)]);
         };
-        let Interval { low, width, t } = interval;
+        let variable = if self.is_logarithmic {
+            libm::log
+        } else {
+            linear_variable
+        };
+        let width = |low: usize| variable(knots[low + 1]) - variable(knots[low]);
+        let above = knots.partition_point(|&knot| knot <= at);
+        let low = above.saturating_sub(1).min(last_interval);
+        let t = ((variable(at) - variable(knots[low])) / width(low)).clamp(0.0, 1.0);
         let (before, after) = (low.saturating_sub(1), (low + 2).min(knots.len() - 1));
         // The cubic is the straight line, plus terms for how far each end's slope departs from it.
         let (start_shape, end_shape) = (0.5 * t * (1.0 - t) * (1.0 - t), -0.5 * t * t * (1.0 - t));
         let mut weights = [0.0, 1.0 - t, t, 0.0];
-        if before < low {
-            let ratio = width / (knots[low].ln() - knots[before].ln());
+        if self.is_cubic && before < low {
+            let ratio = width(low) / width(before);
             weights[0] -= start_shape * ratio;
             weights[1] += start_shape * (ratio + 1.0);
             weights[2] -= start_shape;
         }
-        if after > low + 1 {
-            let ratio = width / (knots[after].ln() - knots[low + 1].ln());
+        if self.is_cubic && after > low + 1 {
+            let ratio = width(low) / width(low + 1);
             weights[1] += end_shape;
             weights[2] -= end_shape * (ratio + 1.0);
             weights[3] += end_shape * ratio;
         }
-        Self([
+        Weights([
             (before, weights[0]),
             (low, weights[1]),
             (low + 1, weights[2]),
             (after, weights[3]),
         ])
     }
+}
 
-    /// The straight line in the logarithm.
-    pub fn linear(knots: &[f64], at: f64) -> Self {
-        match Interval::around(knots, at) {
-            Some(Interval { low, t, .. }) => {
-                Self([(low, 1.0 - t), (low + 1, t), (low, 0.0), (low, 0.0)])
-            }
-            None => Self::cubic(knots, at),
-        }
-    }
+/// The indices of four knots, each with its share in an interpolated value.
+#[derive(Clone, Copy, Debug)]
+pub struct Weights(pub [(usize, f64); 4]);
 
+impl Weights {
+    /// The interpolated value. A knot without a share is not looked at, and may be undefined.
     pub fn apply(&self, value_at_knot: impl Fn(usize) -> f64) -> f64 {
-        self.0.iter().fold(0.0, |sum, &(knot, weight)| {
+        let shares = self.0.iter().filter(|(_, weight)| *weight != 0.0);
+        shares.fold(0.0, |sum, &(knot, weight)| {
             sum + weight * value_at_knot(knot)
-        })
-    }
-}
-
-struct Interval {
-    /// The index of the knot at its lower end.
-    low: usize,
-    /// Its logarithmic width.
-    width: f64,
-    /// The position within it, from 0 to 1.
-    t: f64,
-}
-
-impl Interval {
-    fn around(knots: &[f64], at: f64) -> Option<Self> {
-        let low = knots
-            .partition_point(|&knot| knot <= at)
-            .saturating_sub(1)
-            .min(knots.len().checked_sub(2)?);
-        let width = knots[low + 1].ln() - knots[low].ln();
-        Some(Self {
-            low,
-            width,
-            t: ((at.ln() - knots[low].ln()) / width).clamp(0.0, 1.0),
         })
     }
 }

@@ -1,12 +1,15 @@
 //! One member of a set, and its values at a scale.
 
+use std::array;
 use std::collections::BTreeSet;
+
+use opload::internal::{FLAVOR_NAMES, PDG_IDS, ROWS, row_of};
 
 use super::Info;
 use super::block::{self, Grid, SEPARATOR};
-use super::knots::{self, PRINTED_KNOT, Side, Weights};
-use crate::flavor::{FLAVORS, index_of_id};
+use super::knots::{self, PRINTED_KNOT, Rule, Side};
 use crate::interpolation::is_momentum_fraction;
+use crate::limits::MAX_MAGNITUDE;
 use crate::{Error, Place, text};
 
 /// From a last x knot this high, values fall linearly to zero at x = 1.
@@ -19,7 +22,6 @@ pub struct Member {
     info: Info,
     /// At least one, ascending in Q.
     grids: Vec<Grid>,
-    other_ids: Vec<i32>,
 }
 
 impl Member {
@@ -32,13 +34,16 @@ impl Member {
         })?;
         let info = set.overridden(header, origin)?;
         let grids = block::parse(body, header.lines().count() + 1, origin)?;
-        let other_ids: BTreeSet<i32> = grids.iter().flat_map(non_zero_other_ids).collect();
         Ok(Self {
             origin: origin.to_owned(),
             info,
             grids,
-            other_ids: other_ids.into_iter().collect(),
         })
+    }
+
+    /// The [`info`](Self::info) of a member, without its blocks.
+    pub(super) fn parse_info(text: &str, origin: &str, set: &Info) -> Result<Info, Error> {
+        set.overridden(split_header(text).map_or("", |(header, _)| header), origin)
     }
 
     /// The set's keys, overridden by the member's own.
@@ -46,17 +51,26 @@ impl Member {
         &self.info
     }
 
-    /// `PdfType`, such as `central`, `replica` or `error`.
-    pub fn pdf_type(&self) -> Option<&str> {
-        self.info.pdf_type.as_deref()
+    fn rule(&self) -> Rule {
+        self.info.interpolator.unwrap_or(Rule::LOG_CUBIC)
     }
 
     /// The range of x that the knots of every block cover.
     pub fn x_range(&self) -> (f64, f64) {
-        let ranges = self.grids.iter().map(|grid| ends(&grid.x));
+        let ranges = self.grids.iter().map(|grid| self.x_ends(grid));
         ranges.fold((0.0, 1.0), |(min, max), (first, last)| {
             (first.max(min), last.min(max))
         })
+    }
+
+    fn x_ends(&self, grid: &Grid) -> (f64, f64) {
+        let is_unreachable = |&x: &f64| x == 0.0 && !self.rule().reaches_zero();
+        ends(&grid.x[grid.x.partition_point(is_unreachable)..])
+    }
+
+    /// The Q knots of all blocks, in GeV.
+    pub fn q_knots(&self) -> impl Iterator<Item = f64> {
+        self.grids.iter().flat_map(|grid| &grid.q).copied()
     }
 
     /// The first and last Q knots, in GeV.
@@ -67,22 +81,58 @@ impl Member {
         )
     }
 
-    /// The ids of columns that are neither quarks nor the gluon, nor all zero, such as a photon's.
-    /// [`sample`](Self::sample) leaves them out.
-    pub fn other_ids(&self) -> &[i32] {
-        &self.other_ids
+    /// The column that LHAPDF reads for a flavor: the first with its id, if `Flavors` lists that.
+    /// Unlike LHAPDF, this also takes a gluon that has the id 0 alone.
+    fn column(&self, grid: &Grid, flavor: usize) -> Option<usize> {
+        let is_flavor = |&id: &i32| row_of(id) == Some(flavor);
+        // LHAPDF refuses a list of another length, which therefore says nothing.
+        let listed = self
+            .info
+            .flavors
+            .as_ref()
+            .filter(|ids| ids.len() == grid.ids.len());
+        let column = grid.ids.iter().position(|&id| id == PDG_IDS[flavor]);
+        (column.or_else(|| grid.ids.iter().position(is_flavor)))
+            .filter(|_| listed.is_none_or(|ids| ids.iter().any(is_flavor)))
     }
 
-    /// x f(x) at `q` GeV as `[13][node]`, by LHAPDF's log-bicubic interpolation and with its
-    /// `ForcePositive`. Unlike LHAPDF, this never extrapolates.
+    /// Whether the parton with this PDG id, or its antiparticle, is anywhere other than zero.
+    pub fn has_parton(&self, id: u8) -> bool {
+        let flavors = [i32::from(id), -i32::from(id)].map(row_of);
+        self.grids.iter().any(|grid| {
+            let mut columns = flavors
+                .iter()
+                .filter_map(|&flavor| self.column(grid, flavor?));
+            columns.any(|column| !is_zero(grid, column))
+        })
+    }
+
+    /// The ids of the columns that [`sample`](Self::sample) leaves out although they are not zero:
+    /// other particles, ones that `Flavors` lacks, and a second column that differs from the first.
+    pub fn ignored_ids(&self) -> BTreeSet<i32> {
+        let mut ids = BTreeSet::new();
+        for grid in &self.grids {
+            for (column, &id) in grid.ids.iter().enumerate() {
+                let used = row_of(id).and_then(|flavor| self.column(grid, flavor));
+                let is_same = |used| used == column || values(grid, used).eq(values(grid, column));
+                if !used.is_some_and(is_same) && !is_zero(grid, column) {
+                    ids.insert(id);
+                }
+            }
+        }
+        ids
+    }
+
+    /// x f(x) at `q` GeV as `[flavor][node]`, with the set's `Interpolator` and `ForcePositive`.
+    /// Unlike LHAPDF, this never extrapolates.
     pub fn sample(&self, nodes: &[f64], q: f64, side: Side) -> Result<Vec<f64>, Error> {
         let (min, max) = self.q_range();
         let pieces = self.grids.iter().flat_map(|grid| {
             knots::pieces(&grid.q).map(move |piece| ((grid, piece.clone()), &grid.q[piece]))
         });
         let q_on_knots = knots::onto_knots(q, (min, max), self.info.q_min, self.info.q_max);
-        let ((grid, piece), in_q) =
-            knots::locate(pieces, q_on_knots, side).ok_or_else(|| Error::ScaleNotCovered {
+        let ((grid, q_piece), in_q) = knots::locate(pieces, q_on_knots, side, self.rule())
+            .ok_or_else(|| Error::ScaleNotCovered {
                 origin: self.origin.clone(),
                 q,
                 min,
@@ -90,32 +140,39 @@ impl Member {
             })?;
         self.check_coverage(grid, nodes)?;
 
-        // With only two Q knots, LHAPDF is linear in both directions.
-        let x_weights = if piece.len() == 2 {
-            Weights::linear
-        } else {
-            Weights::cubic
-        };
+        let rule = self.rule().for_block(q_piece.len());
         let floor = match self.info.force_positive {
-            Some(1) => 0.0,
-            Some(2) => 1e-10,
+            1 => 0.0,
+            2 => 1e-10,
             _ => f64::NEG_INFINITY,
         };
-        let last_x = ends(&grid.x).1;
-        let mut xf = vec![0.0; FLAVORS * nodes.len()];
+        let (first_x, last_x) = self.x_ends(grid);
+        let x_pieces: Vec<_> = knots::pieces(&grid.x).collect();
+        let columns: [_; ROWS] = array::from_fn(|flavor| self.column(grid, flavor));
+        let mut xf = vec![0.0; ROWS * nodes.len()];
         for (node, &x) in nodes.iter().enumerate() {
-            let in_x = x_weights(&grid.x, x);
+            // On a repeated x knot, as on a threshold, the upper side counts.
+            let above = x_pieces.partition_point(|piece| grid.x[piece.start] <= x.max(first_x));
+            let x_piece = x_pieces[above.saturating_sub(1)].clone();
+            let in_x = rule.weights_in_x(&grid.x[x_piece.clone()], x.max(first_x));
             let fall = if x > last_x {
                 (1.0 - x) / (1.0 - last_x)
             } else {
                 1.0
             };
-            for (column, &id) in grid.ids.iter().enumerate() {
-                if let Some(flavor) = index_of_id(id) {
-                    let value =
-                        in_q.apply(|iq| in_x.apply(|ix| grid.value(ix, piece.start + iq, column)));
-                    xf[flavor * nodes.len() + node] = (fall * value).max(floor);
+            for (flavor, column) in columns.into_iter().enumerate() {
+                let Some(column) = column else { continue };
+                let at_knots = |ix, iq| grid.value(x_piece.start + ix, q_piece.start + iq, column);
+                let value = in_q.apply(|iq| in_x.apply(|ix| at_knots(ix, iq)));
+                if value.is_nan() || value.abs() > MAX_MAGNITUDE {
+                    return Err(Error::UndefinedValue {
+                        origin: self.origin.clone(),
+                        flavor: FLAVOR_NAMES[flavor],
+                        x,
+                        q,
+                    });
                 }
+                xf[flavor * nodes.len() + node] = (fall * value).max(floor);
             }
         }
         Ok(xf)
@@ -125,7 +182,7 @@ impl Member {
         if let Some(&x) = nodes.iter().find(|&&x| !is_momentum_fraction(x)) {
             return Err(Error::BadNode { x });
         }
-        let (first, last) = ends(&grid.x);
+        let (first, last) = self.x_ends(grid);
         let lowest = nodes.iter().copied().fold(1.0, f64::min);
         if lowest < first * (1.0 - PRINTED_KNOT) {
             return Err(Error::SmallXNotCovered {
@@ -165,15 +222,10 @@ fn split_header(text: &str) -> Option<(&str, &str)> {
     None
 }
 
-fn non_zero_other_ids(grid: &Grid) -> impl Iterator<Item = i32> {
-    let is_zero = |column: usize| {
-        grid.values[column..]
-            .iter()
-            .step_by(grid.ids.len())
-            .all(|&value| value == 0.0)
-    };
-    let columns = grid.ids.iter().copied().enumerate();
-    columns
-        .filter(move |&(column, id)| index_of_id(id).is_none() && !is_zero(column))
-        .map(|(_, id)| id)
+fn values(grid: &Grid, column: usize) -> impl Iterator<Item = &f64> {
+    grid.values[column..].iter().step_by(grid.ids.len())
+}
+
+fn is_zero(grid: &Grid, column: usize) -> bool {
+    values(grid, column).all(|&value| value == 0.0)
 }

@@ -1,5 +1,11 @@
 //! The names of a set's files.
 
+use std::path::Path;
+
+pub fn file_name(path: &Path) -> Option<&str> {
+    path.file_name()?.to_str()
+}
+
 pub fn info_file(set: &str) -> String {
     format!("{set}.info")
 }
@@ -18,6 +24,6 @@ pub fn set_of_info_file(file: &str) -> Option<&str> {
 /// The inverse of [`member_file`].
 pub fn parts_of_member_file(file: &str) -> Option<(&str, usize)> {
     let (set, digits) = file.strip_suffix(".dat")?.rsplit_once('_')?;
-    let is_index = digits.len() == 4 && digits.bytes().all(|byte| byte.is_ascii_digit());
-    Some((set, digits.parse().ok().filter(|_| is_index)?))
+    let index = digits.parse().ok()?;
+    (format!("{index:04}") == digits).then_some((set, index))
 }

@@ -1,109 +1,130 @@
 //! The text of the files of a valid [`NewSet`].
 
-use super::NewSet;
-use super::digits::{VALUE_BYTES, ValuePrinter};
-use crate::flavor::{FLAVORS, id_of_index};
-use crate::limits::MAX_MAGNITUDE;
-use crate::{Error, FLAVOR_NAMES};
+use std::io::{self, Write};
 
-pub fn info(set: &NewSet) -> String {
-    let list = |items: String| format!("[{items}]");
-    let mut keys = vec![
-        ("SetDesc", quoted(&set.description)),
-        // The set has no number in LHAPDF's catalogue, but NeoPDF insists on the key.
-        ("SetIndex", "0".to_owned()),
-        ("Authors", quoted(&set.authors)),
-        ("Format", "lhagrid1".to_owned()),
-        ("DataVersion", "1".to_owned()),
-        ("NumMembers", set.pdf_types.len().to_string()),
-        ("Particle", set.particle.to_string()),
-        ("Flavors", list(ids(set, ", "))),
-        ("OrderQCD", set.order_qcd.to_string()),
-        ("FlavorScheme", set.flavor_scheme.name().to_owned()),
-        ("NumFlavors", set.num_flavors.to_string()),
-        ("ErrorType", word(&set.error_type)),
-    ];
-    keys.extend(
-        set.error_conf_level
-            .map(|level| ("ErrorConfLevel", exact(level))),
-    );
-    let numbers = [
-        ("XMin", set.x[0]),
-        ("XMax", 1.0),
-        ("QMin", set.blocks[0].q[0]),
-        ("QMax", set.q_knots().fold(0.0, f64::max)),
-        ("MZ", set.mz),
-        ("MUp", 0.0),
-        ("MDown", 0.0),
-        ("MStrange", 0.0),
-        ("MCharm", set.masses[0]),
-        ("MBottom", set.masses[1]),
-        ("MTop", set.masses[2]),
-        ("AlphaS_MZ", set.alpha_s_mz),
-    ];
-    keys.extend(numbers.map(|(key, number)| (key, exact(number))));
-    keys.extend([
-        ("AlphaS_OrderQCD", set.order_qcd.to_string()),
-        ("AlphaS_Type", "ipol".to_owned()),
-        ("AlphaS_Qs", list(joined(set.q_knots(), ", "))),
-        ("AlphaS_Vals", list(joined(set.alpha_s_values(), ", "))),
-    ]);
-    keys.iter()
-        .map(|(key, value)| format!("{key}: {value}\n"))
-        .collect()
+use opload::internal::PDG_IDS;
+
+use super::digits::ValuePrinter;
+use super::info::THEORY_KEY;
+use super::scheme::QUARKS;
+use super::{NewCoupling, NewMember, NewSet};
+
+/// Lines of YAML.
+#[derive(Default)]
+struct Lines(String);
+
+impl Lines {
+    fn key(&mut self, key: &str, value: impl std::fmt::Display) {
+        self.0 += &format!("{key}: {value}\n");
+    }
+
+    fn optional(&mut self, key: &str, value: Option<impl std::fmt::Display>) {
+        value.into_iter().for_each(|value| self.key(key, value));
+    }
+
+    fn list(&mut self, key: &str, numbers: impl Iterator<Item = f64>) {
+        self.key(key, format_args!("[{}]", joined(numbers, ", ")));
+    }
+
+    fn for_quarks(&mut self, prefix: &str, scales: [f64; 6]) {
+        for (quark, scale) in QUARKS.into_iter().zip(scales) {
+            self.key(&format!("{prefix}{quark}"), exact(scale));
+        }
+    }
+
+    fn coupling(&mut self, set: &NewSet, coupling: &NewCoupling) {
+        self.key("AlphaS_MZ", exact(coupling.at_mz));
+        self.list("AlphaS_Qs", set.q_knots());
+        self.list("AlphaS_Vals", coupling.values.iter().copied());
+        self.key(THEORY_KEY, quoted(&coupling.theory));
+    }
 }
 
-/// `values` is `[q knot over all blocks][13][x knot]`.
-pub fn member(set: &NewSet, member: usize, values: &[f64]) -> Result<Vec<u8>, Error> {
-    let (nx, nq) = (set.x.len(), set.q_knots().count());
-    if values.len() != nq * FLAVORS * nx {
-        return Err(Error::BadNewSet {
-            rule: "a member needs 13 values for each pair of knots",
-        });
+pub fn info(set: &NewSet) -> String {
+    let mut lines = Lines::default();
+    lines.key("SetDesc", quoted(&set.description));
+    // The set has no number in LHAPDF's catalogue, but NeoPDF insists on the key.
+    lines.key("SetIndex", 0);
+    lines.key("Authors", quoted(&set.authors));
+    lines.optional("Reference", set.reference.as_deref().map(quoted));
+    lines.key("Format", "lhagrid1");
+    lines.key("DataVersion", 1);
+    lines.key("NumMembers", set.members);
+    lines.key("Particle", set.particle);
+    lines.optional("SetType", set.is_fragmentation.then_some("fragfn"));
+    lines.optional("Polarized", set.is_polarized.then_some(true));
+    lines.key("Flavors", format_args!("[{}]", ids(set, ", ")));
+    lines.key("OrderQCD", set.order_qcd);
+    lines.key("FlavorScheme", set.flavor_scheme.name());
+    lines.key("NumFlavors", set.num_flavors);
+    lines.key("ErrorType", word(&set.error_type.to_string()));
+    lines.optional("ErrorConfLevel", set.error_conf_level.map(exact));
+    lines.optional(
+        "ForcePositive",
+        Some(set.force_positive).filter(|&mode| mode > 0),
+    );
+    lines.key("XMin", exact(set.x[0]));
+    lines.key("XMax", exact(1.0));
+    lines.key("QMin", exact(set.blocks[0][0]));
+    lines.key("QMax", exact(set.q_knots().fold(0.0, f64::max)));
+    lines.key("MZ", exact(set.mz));
+    lines.for_quarks("M", set.masses);
+    if set.thresholds != set.masses {
+        // LHAPDF's coupling uses them only if all six are there.
+        lines.for_quarks("Threshold", set.thresholds);
     }
-    let mut out = format!(
-        "PdfType: {}\nFormat: lhagrid1\n---\n",
-        word(&set.pdf_types[member])
-    )
-    .into_bytes();
-    out.reserve((nq * set.flavors.len() + 2 * set.blocks.len()) * (nx + 1) * VALUE_BYTES);
-    let printer = ValuePrinter::new();
+    lines.key("AlphaS_OrderQCD", set.order_qcd);
+    lines.optional("AlphaS_NumFlavors", set.alpha_s_num_flavors);
+    lines.key("AlphaS_Type", "ipol");
+    lines.coupling(set, &set.coupling);
+    lines.0
+}
+
+pub fn member(
+    set: &NewSet,
+    index: usize,
+    member: &NewMember,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut header = Lines::default();
+    header.key("PdfType", set.error_type.pdf_type(index, set.members));
+    header.optional("PdfDesc", member.description.as_deref().map(quoted));
+    header.key("Format", "lhagrid1");
+    if let Some(coupling) = &member.coupling {
+        header.coupling(set, coupling);
+    }
+    writeln!(out, "{}---", header.0)?;
+
+    let printer = ValuePrinter::new(set.digits);
     let (x_line, id_line) = (joined(set.x.iter().copied(), " "), ids(set, " "));
-    let mut first_q = 0;
+    let (mut remaining, mut row) = (&member.xf[..], Vec::new());
     for block in &set.blocks {
-        let q_line = joined(block.q.iter().copied(), " ");
-        out.extend(format!("{x_line}\n{q_line}\n{id_line}\n").bytes());
-        for (ix, &x) in set.x.iter().enumerate() {
-            for (iq, &q) in (first_q..).zip(&block.q) {
+        let values;
+        (values, remaining) = remaining.split_at(block.len() * set.x.len());
+        let q_line = joined(block.iter().copied(), " ");
+        writeln!(out, "{x_line}\n{q_line}\n{id_line}")?;
+        for x_knot in 0..set.x.len() {
+            for xf in values[x_knot..].iter().step_by(set.x.len()) {
+                row.clear();
                 for &flavor in &set.flavors {
-                    let value = values[(iq * FLAVORS + flavor) * nx + ix];
-                    if value.is_nan() || value.abs() > MAX_MAGNITUDE {
-                        return Err(Error::UnwritableValue {
-                            member,
-                            flavor: FLAVOR_NAMES[flavor],
-                            x,
-                            q,
-                            value,
-                        });
-                    }
-                    printer.push(&mut out, value);
-                    out.push(b' ');
+                    printer.push(&mut row, xf[flavor]);
+                    row.push(b' ');
                 }
-                out.pop();
-                out.push(b'\n');
+                row.pop();
+                row.push(b'\n');
+                out.write_all(&row)?;
             }
         }
-        out.extend(b"---\n");
-        first_q += block.q.len();
+        writeln!(out, "---")?;
     }
-    Ok(out)
+    Ok(())
 }
 
 fn ids(set: &NewSet, separator: &str) -> String {
     let ids: Vec<_> = set
         .flavors
         .iter()
-        .map(|&flavor| id_of_index(flavor).to_string())
+        .map(|&flavor| PDG_IDS[flavor].to_string())
         .collect();
     ids.join(separator)
 }
@@ -142,6 +163,7 @@ fn word(text: &str) -> String {
 fn quoted(text: &str) -> String {
     let escaped = text.chars().map(|c| match c {
         '"' | '\\' => format!("\\{c}"),
+        '\n' => "\\n".to_owned(),
         ' '..='~' => c.to_string(),
         '\0'..='\u{ffff}' => format!("\\u{:04x}", u32::from(c)),
         _ => format!("\\U{:08x}", u32::from(c)),

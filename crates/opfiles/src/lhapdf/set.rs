@@ -1,11 +1,16 @@
 //! Finds a set and its members on disk.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Info, Member, names};
+use super::names::{self, file_name};
+use super::{Info, Member};
+use crate::limits::MAX_MEMBERS;
 use crate::{Error, text};
+
+/// What failed where it is not even known whether there is a set.
+const LOOK_FOR: &str = "look for";
 
 /// A set whose info has been read. Members are read on demand, from any thread.
 #[derive(Clone, Debug)]
@@ -24,24 +29,40 @@ impl Set {
     /// `search_path`. `NAME/3` is member 3.
     ///
     /// `Ok(None)` if `spec` is none of these, so that it may be tried as a table. A pipe is not read.
-    pub fn find(spec: &Path, search_path: &[PathBuf]) -> Result<Option<Set>, Error> {
-        if spec.is_file() {
-            return Self::from_file(spec);
-        }
-        if spec.exists() && !spec.is_dir() {
-            return Ok(None);
-        }
-        if let Some(set) = Self::from_name(spec, search_path)? {
-            return Ok(Some(set));
-        }
-        match (
-            spec.parent(),
-            file_name(spec).and_then(|index| index.parse().ok()),
-        ) {
-            (Some(name), Some(index)) => Self::from_name(name, search_path)?
-                .map(|set| set.only(index))
-                .transpose(),
-            _ => Ok(None),
+    /// `passed_over` gets the causes why directories on the way could not be used.
+    pub fn find(
+        spec: &Path,
+        search_path: &[PathBuf],
+        passed_over: &mut Vec<Error>,
+    ) -> Result<Option<Set>, Error> {
+        let found = if spec.is_file() {
+            Self::from_file(spec)?
+        } else if spec.exists() && !spec.is_dir() {
+            None
+        } else {
+            let index = file_name(spec).and_then(|index| index.parse().ok());
+            let mut causes = Vec::new();
+            match (
+                Self::from_name(spec, search_path, &mut causes),
+                spec.parent(),
+                index,
+            ) {
+                (None, Some(name), Some(index)) if !name.as_os_str().is_empty() => {
+                    causes.clear();
+                    let set = Self::from_name(name, search_path, &mut causes);
+                    outcome(set, causes, passed_over)?
+                        .map(|set| set.only(index))
+                        .transpose()?
+                }
+                (set, ..) => outcome(set, causes, passed_over)?,
+            }
+        };
+        match found {
+            Some(set) if set.members.len() > 1 && set.members.last() >= Some(&MAX_MEMBERS) => {
+                let origin = format!("the set {}", set.name);
+                Err(Error::too_large(&origin, "members", MAX_MEMBERS))
+            }
+            found => Ok(found),
         }
     }
 
@@ -71,6 +92,12 @@ impl Set {
         Member::parse(&text::read(&path)?, &path.display().to_string(), &self.info)
     }
 
+    /// Reads only the keys of one of [`members`](Self::members).
+    pub fn member_info(&self, index: usize) -> Result<Info, Error> {
+        let path = self.member_path(index)?;
+        Member::parse_info(&text::read(&path)?, &path.display().to_string(), &self.info)
+    }
+
     fn member_path(&self, index: usize) -> Result<PathBuf, Error> {
         let path = self.dir.join(names::member_file(&self.name, index));
         if self.members.binary_search(&index).is_ok() {
@@ -95,20 +122,43 @@ impl Set {
         })
     }
 
-    fn from_name(name: &Path, search_path: &[PathBuf]) -> Result<Option<Self>, Error> {
+    /// The first set of that name. As for LHAPDF, a directory that cannot be read, or that lacks
+    /// the set's files, does not end the search.
+    fn from_name(name: &Path, search_path: &[PathBuf], causes: &mut Vec<Error>) -> Option<Self> {
         if name.as_os_str().is_empty() {
-            return Ok(None);
+            return None;
         }
-        let candidates = [name.to_owned()]
+        let is_bare = name.is_relative() && !name.starts_with(".") && !name.starts_with("..");
+        let elsewhere = search_path.iter().filter(|_| is_bare);
+        for dir in [name.to_owned()]
             .into_iter()
-            .chain(search_path.iter().map(|dir| dir.join(name)));
-        candidates
-            .filter(|dir| dir.is_dir())
-            .find_map(|dir| Self::from_dir(&dir).transpose())
-            .transpose()
+            .chain(elsewhere.map(|dir| dir.join(name)))
+        {
+            match Self::from_dir(&dir) {
+                Ok(None) => {}
+                Ok(set) => return set,
+                Err(cause) if is_out_of_reach(&cause) => causes.push(cause),
+                Err(cause) => {
+                    causes.insert(0, cause);
+                    return None;
+                }
+            }
+        }
+        None
     }
 
     fn from_dir(dir: &Path) -> Result<Option<Self>, Error> {
+        match fs::metadata(dir) {
+            Err(cause) if cause.kind() == ErrorKind::PermissionDenied => {
+                return Err(Error::io(LOOK_FOR, dir)(cause));
+            }
+            Ok(metadata) if metadata.is_dir() => {}
+            _ => return Ok(None),
+        }
+        if let Some(name) = file_name(dir).filter(|name| dir.join(names::info_file(name)).is_file())
+        {
+            return Self::open(dir, name).map(Some);
+        }
         let files = files_in(dir)?;
         let sets: Vec<_> = files
             .iter()
@@ -116,7 +166,6 @@ impl Set {
             .collect();
         let has_members = |set: &str| members_among(&files, set).next().is_some();
         match (file_name(dir), &sets[..]) {
-            (Some(name), _) if sets.contains(&name) => Self::open(dir, name).map(Some),
             // The directory was renamed, or is spelt `.`.
             (_, [name]) if has_members(name) => Self::open(dir, name).map(Some),
             (Some(name), _) if has_members(name) => Err(Error::MissingInfo {
@@ -155,7 +204,12 @@ impl Set {
     fn open(dir: &Path, name: &str) -> Result<Self, Error> {
         let info_path = dir.join(names::info_file(name));
         let info = Info::parse(&text::read(&info_path)?, &info_path.display().to_string())?;
-        let mut members: Vec<_> = members_among(&files_in(dir)?, name).collect();
+        let is_present = |&index: &usize| dir.join(names::member_file(name, index)).is_file();
+        let mut members: Vec<_> = match files_in(dir) {
+            Ok(files) => members_among(&files, name).collect(),
+            // LHAPDF opens members by name, and needs no right to list them.
+            Err(_) => (0..=MAX_MEMBERS).filter(is_present).collect(),
+        };
         members.sort_unstable();
         let set = Self {
             name: name.to_owned(),
@@ -169,8 +223,37 @@ impl Set {
     }
 }
 
-fn file_name(path: &Path) -> Option<&str> {
-    path.file_name()?.to_str()
+fn is_out_of_reach(cause: &Error) -> bool {
+    matches!(
+        cause,
+        Error::Io { .. } | Error::MissingInfo { .. } | Error::MissingMember { .. }
+    )
+}
+
+/// A search that found nothing fails with the first cause that is a set's own fault.
+fn outcome(
+    set: Option<Set>,
+    mut causes: Vec<Error>,
+    passed_over: &mut Vec<Error>,
+) -> Result<Option<Set>, Error> {
+    let is_of_a_set = |cause: &Error| {
+        !matches!(
+            cause,
+            Error::Io {
+                action: LOOK_FOR,
+                ..
+            }
+        )
+    };
+    if let Some(first) = causes
+        .iter()
+        .position(is_of_a_set)
+        .filter(|_| set.is_none())
+    {
+        return Err(causes.swap_remove(first));
+    }
+    passed_over.append(&mut causes);
+    Ok(set)
 }
 
 /// The names of the info and member files in `dir`.

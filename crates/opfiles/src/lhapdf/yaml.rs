@@ -1,8 +1,9 @@
 //! The flat YAML mappings of info files and member headers.
 //!
-//! This reads the parser's events and builds no tree, so aliases are never expanded.
+//! This reads the parser's events and builds no tree, so an alias costs no memory.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
@@ -10,16 +11,23 @@ use yaml_rust2::scanner::TScalarStyle;
 use crate::limits::{MAX_KNOTS, MAX_YAML_BYTES, MAX_YAML_DEPTH};
 use crate::{Error, Place};
 
+#[derive(Debug, PartialEq)]
 pub enum Value {
     Null,
     Scalar(String),
     List(Vec<String>),
-    /// An alias or something nested, which no key of ours can be.
+    /// Something nested, which no key of ours can be.
     Other,
 }
 
-/// The top-level keys, each with its line and value. The last of a repeated key wins.
-pub type Mapping = HashMap<String, (usize, Value)>;
+#[derive(Debug, PartialEq)]
+pub struct Entry {
+    pub place: Place,
+    pub value: Arc<Value>,
+}
+
+/// The top-level keys. The last of a repeated key wins.
+pub type Mapping = BTreeMap<String, Entry>;
 
 pub fn parse(text: &str, origin: &str) -> Result<Mapping, Error> {
     if text.len() > MAX_YAML_BYTES {
@@ -30,6 +38,7 @@ pub fn parse(text: &str, origin: &str) -> Result<Mapping, Error> {
             parser: Parser::new_from_str(text),
             origin,
             line: 1,
+            anchors: HashMap::new(),
         }
         .mapping()
     };
@@ -54,6 +63,7 @@ struct Events<'a> {
     parser: Parser<std::str::Chars<'a>>,
     origin: &'a str,
     line: usize,
+    anchors: HashMap<usize, Arc<Value>>,
 }
 
 impl Events<'_> {
@@ -86,15 +96,32 @@ impl Events<'_> {
         }
         loop {
             match self.next()? {
-                Event::Scalar(key, ..) => mapping.insert(key, (self.line, self.value()?)),
+                Event::Scalar(key, ..) => mapping.insert(key, self.entry()?),
                 Event::MappingEnd => return Ok(mapping),
                 _ => return Err(self.not_a_mapping()),
             };
         }
     }
 
-    fn value(&mut self) -> Result<Value, Error> {
-        let mut value = match self.next()? {
+    /// The value of the key that was just read.
+    fn entry(&mut self) -> Result<Entry, Error> {
+        let place = Place::new(self.origin, self.line);
+        let value = match self.next()? {
+            Event::Alias(anchor) if self.anchors.contains_key(&anchor) => {
+                self.anchors[&anchor].clone()
+            }
+            first @ (Event::Scalar(_, _, anchor, _) | Event::SequenceStart(anchor, _)) => {
+                let value = Arc::new(self.value(first)?);
+                self.anchors.insert(anchor, value.clone());
+                value
+            }
+            first => Arc::new(self.value(first)?),
+        };
+        Ok(Entry { place, value })
+    }
+
+    fn value(&mut self, first: Event) -> Result<Value, Error> {
+        let mut value = match first {
             Event::Scalar(text, TScalarStyle::Plain, ..) if matches!(&*text, "" | "~" | "null") => {
                 return Ok(Value::Null);
             }
