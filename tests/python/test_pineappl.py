@@ -74,6 +74,14 @@ def test_all_tables_of_a_card_share_their_nodes(store):
     assert others == [first] * 3
 
 
+def test_nodes_are_not_tuned_at_scales_that_the_card_cannot_reach(store):
+    varied = {"scale_variation": "expanded", "mu_r2_over_mu_f2": 0.05}
+    card = CARD | {"theory": CARD["theory"] | varied, "grid": {"x_min": 0.01, "accuracy": 1e-3}}
+    with pytest.raises(ValueError, match="Landau pole"):
+        opbuild.load(card, store=store)
+    assert fk_table(grid_at([1e3]), card, store=store).table().any()
+
+
 def test_a_pinned_grid_gives_the_nodes(grid, store):
     card = CARD | {
         "grid": {"edges": [1e-3, 0.05, 0.35, 0.93], "degrees": [10, 9, 18, 8], "accuracy": 1e-3}

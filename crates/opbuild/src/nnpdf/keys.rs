@@ -31,7 +31,7 @@ impl Keys {
     /// `None` for a key that is absent or null.
     fn value(&self, key: &str) -> Result<Option<&Value>, Error> {
         // NNPDF's tools refuse such a key, and passing over it would give other physics.
-        let misspelt = |name: &&String| *name != key && name.eq_ignore_ascii_case(key);
+        let misspelt = |name: &&String| *name != key && name.trim().eq_ignore_ascii_case(key);
         if let Some(name) = self.mapping.keys().find(misspelt) {
             return Err(self.error(name, format!("is spelt {key}")));
         }

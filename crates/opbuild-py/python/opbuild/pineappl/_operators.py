@@ -89,7 +89,8 @@ def _pinned(setup: Setup, load: Callable[[Setup], Operator]) -> Setup:
     # A quark is hardest to get right just above its threshold, where it is small.
     births = [start, *((mass * ratio) ** 2 for mass, ratio in zip(masses, ratios, strict=True))]
     scales = [*(factor * q2 for q2 in births for factor in (1.01, 1.5)), *_TUNING_Q2]
-    tuned = load(_with_scales(setup, [q2 for q2 in scales if q2 > start]))
+    reachable = [q2 for q2 in scales if q2 > start and not _obstacle(setup, q2)]
+    tuned = load(_with_scales(setup, reachable))
     return setup | {"grid": setup["grid"] | dict(tuned.pinned_grid or {})}
 
 
@@ -109,11 +110,18 @@ def _check_hadron(number: int, setup: Setup, hadron: Any, needs: Needs) -> None:
     if (x := min(needs.x)) < setup["grid"]["x_min"] * (1 - _ROUNDING):
         raise ValueError(f"the grid reaches below the card's x_min: set x_min = {x!r} or lower")
     for q2 in (min(needs.scales), max(needs.scales)):
-        try:
-            canonical_card(_with_scales(setup, [q2]), q2)
-        except ValueError as error:
-            cause = str(error).partition("targets.q2: ")[2] or error
+        if cause := _obstacle(setup, q2):
             raise ValueError(
                 f"bin {needs.scales[q2]} of the grid needs the scale q2 = {q2:.6g} GeV^2, "
                 f"which the card cannot reach: {cause}"
-            ) from None
+            )
+
+
+def _obstacle(setup: Setup, q2: float) -> str | None:
+    """Why the setup cannot evolve to this scale, if it cannot."""
+    try:
+        canonical_card(_with_scales(setup, [q2]), q2)
+    except ValueError as error:
+        # The user's card has no such key.
+        return str(error).rpartition("targets.q2: ")[2]
+    return None
