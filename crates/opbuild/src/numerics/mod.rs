@@ -20,6 +20,5 @@ mod tuned_grids;
 
 pub(crate) use dressing::{Dressed, Dressing, Readout};
 pub(crate) use model::{Equation, Model};
-pub(crate) use quadrature::gauss_legendre;
 pub(crate) use solution::{Solution, Solver};
 pub(crate) use state::{Channel, Classes, State};

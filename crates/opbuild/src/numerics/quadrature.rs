@@ -17,7 +17,7 @@ const INNERMOST_SHARE: f64 = 1.0 / 16.0;
 const INNERMOST_POINTS: usize = 24;
 
 /// The Gauss-Legendre points and weights on (0, 1). Libraries offer no fixed bits.
-pub(crate) fn gauss_legendre(count: usize) -> Vec<(f64, f64)> {
+fn gauss_legendre(count: usize) -> Vec<(f64, f64)> {
     let n = count as f64;
     let root = |index: usize| {
         let (mut v, mut slope) = (-libm::cos(PI * (index as f64 + 0.75) / (n + 0.5)), 0.0);
