@@ -186,4 +186,4 @@ def test_the_readmes_main_job_runs_without_a_warning(cli):
     command = next(line for line in lines if line.startswith("cargo run"))
     done = cli.run(*command.partition(" -- ")[2].split(), cwd=ROOT)
     assert (done.returncode, done.stderr) == (0, "")
-    assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["200", "50000"]
+    assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["10000"]
