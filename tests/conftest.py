@@ -1,6 +1,7 @@
 """What the end-to-end tests share: the command, a private store, and cards."""
 
 import csv
+import ctypes
 import io
 import json
 import os
@@ -34,13 +35,20 @@ def require(tool):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {tool}")
 
 
+def obey_permissions():
+    """As a `preexec_fn`, makes a child of root subject to the modes of files, as other users are."""
+    drop_from_bounding_set, capabilities_to_ignore_modes = 24, (1, 2)
+    for capability in capabilities_to_ignore_modes if os.geteuid() == 0 else ():
+        assert ctypes.CDLL(None).prctl(drop_from_bounding_set, capability, 0, 0, 0) == 0
+
+
 class Workspace:
     """A scratch directory in which the command runs, with the store `store` inside it."""
 
     def __init__(self, path):
         self.path = path
         self.store = path / "store"
-        self.env = {k: v for k, v in os.environ.items() if not k.startswith(("OPBUILD", "LHAPDF"))}
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith(("OPBUILD", "LHAP"))}
         self.env["OPBUILD_STORE"] = str(self.store)
 
     def card(self, name="card.toml", **tables):

@@ -187,3 +187,47 @@ def test_the_readmes_main_job_runs_without_a_warning(cli):
     done = cli.run(*command.partition(" -- ")[2].split(), cwd=ROOT)
     assert (done.returncode, done.stderr) == (0, "")
     assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["10000"]
+
+    assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["200", "50000"]
+
+
+def test_the_templates_optional_keys_are_valid_and_it_can_predict(cli):
+    template = cli.out("init").replace("1e-7", "1e-2").replace("1e-6", "1e-3")
+    start, _, optional = template.partition("# [observables]")
+    uncommented = re.sub(r"^# (\[|\w+ = )", r"\1", "[observables]" + optional, flags=re.M)
+    (cli.path / "new.toml").write_text(start + uncommented)
+    rows = cli.rows("predict", "new.toml", *INPUT)
+    assert list(rows[0]) == "observable target x q2 process beam y value".split()
+    assert [list(row.values())[4:7] for row in rows] == [["", "", ""], ["nc", "e-", "0.5"]]
+    assert all(0.1 < float(row["value"]) < 2 for row in rows)
+
+
+def test_a_points_file_may_have_other_things_under_the_names_of_newer_columns(cli):
+    card, outputs = cli.card(observables={"points": "points.csv"}), set()
+    for names, cells in ("note", "a"), ("beam,y", "27.5,1.2"), ("process", "DIS"), ("y", "0.5"):
+        (cli.path / "points.csv").write_text(f"F2,target,x,q2,{names}\n0.4,p,0.1,10,{cells}\n")
+        outputs.add(cli.out("predict", card, *INPUT, "--format", "csv"))
+    assert [output.split()[0] for output in outputs] == ["observable,target,x,q2,value"]
+    (cli.path / "points.csv").write_text("F2,target,x,q2,process\n0.4,p,0.1,10,ncc\n")
+    assert "unknown process `ncc`" in cli.error("predict", card, *INPUT)
+
+
+@pytest.mark.parametrize(("command", "column"), [("evolve", "g"), ("predict", "value")])
+def test_another_alpha_s_gives_the_numbers_of_its_own_card(cli, command, column):
+    tables = {"observables": {"points": [["F2", "p", 0.1, 50]]}, "targets": {"q2": [50]}}
+    alpha_s, at = {"value": 0.118, "q": 91.1876}, ["--x", "0.1"] * (command == "evolve")
+    own = cli.card("own.toml", **tables, alpha_s=alpha_s | {"value": 0.12})
+    ranged = cli.card(**tables, alpha_s=alpha_s | {"range": [0.116, 0.121]})
+    (expected,) = cli.rows(command, own, *INPUT, *at)
+    (found,) = cli.rows(command, ranged, *INPUT, *at, "--alpha-s", "0.12")
+    assert float(found[column]) == pytest.approx(float(expected[column]), rel=1e-4)
+    assert "0.121" in cli.error(command, ranged, *INPUT, "--alpha-s", "0.13")
+    assert "range" in cli.error(command, own, *INPUT, "--alpha-s", "0.118")
+
+
+def test_a_plot_has_readable_labels_the_whole_range_and_the_photon(cli):
+    qed = {"theory": {"kind": "unpolarized", "order": "lo", "qed": "lo"}}
+    qed |= {"alpha_em": {"value": 0.0078}, "grid": {"x_min": 1e-6, "accuracy": 1e-3}}
+    cli.out("evolve", cli.card(**qed, targets={"q2": [1e8]}), *INPUT, "--plot", "plot.svg")
+    texts = {text.strip() for text in ElementTree.parse(cli.path / "plot.svg").getroot().itertext()}
+    assert {"photon", "x", "x f(x)", "10⁻⁶", "Q² = 10⁸ GeV², nf = 6"} <= texts

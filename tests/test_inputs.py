@@ -105,3 +105,69 @@ def test_the_built_in_inputs_deserve_no_warning(cli, kind, name, q2, accuracy):
     card = cli.card(theory=theory, start={"q2": q2}, grid={"accuracy": accuracy})
     done = cli.run("evolve", card, "--input", name)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"start": {"q2": 4}}, 'is for `kind = "helicity"`'),
+        ({"theory": {"kind": "helicity", "order": "lo"}}, "is for q2 = 4.0 GeV^2"),
+    ],
+)
+def test_a_built_in_input_for_another_setup_is_warned_of(cli, tables, words):
+    done = cli.run("evolve", cli.card(**tables), "--input", "gehrmann-stirling-a")
+    assert done.returncode == 0 and words in done.stderr and done.stderr.count("warning") == 1
+
+
+@pytest.mark.parametrize(("column", "value", "warns"), [("q2", 2, False), ("Q", 2, True)])
+def test_a_table_for_another_scale_is_warned_of(cli, column, value, warns):
+    rows = "".join(f"{x!r},{gluon(x)!r},{value}\n" for x in nodes(cli))
+    assert ("is for q2 = 4.0" in evolve(cli, f"x,g,{column}\n{rows}").stderr) == warns
+
+
+@pytest.mark.parametrize("grid", [{"accuracy": 1e-4}, {"kind": "cubic", "intervals": 60}])
+def test_an_input_that_does_not_vanish_at_one_is_told_so(cli, grid):
+    rows = table([*spread(300), 1.0], lambda x: gluon(x) + 0.2)
+    done = evolve(cli, rows, grid=grid | {"x_min": 1e-4})
+    assert "x f(1) is not 0" in done.stderr and "too rough" not in done.stderr
+
+
+def test_the_photon_is_evolved_with_qed_and_otherwise_warned_of(cli):
+    qed = {"theory": {"kind": "unpolarized", "order": "lo", "qed": "lo"}}
+    qed["alpha_em"] = {"value": 0.0078}
+    without = table(spread(200))
+    with_photon = without.replace("x,g,u", "x,g,22")
+    ignored = evolve(cli, with_photon)
+    assert "photon is ignored" in ignored.stderr and ignored.stdout.split()[0].endswith(",b,t")
+    given, missing = evolve(cli, with_photon, **qed), evolve(cli, without, **qed)
+    assert given.stderr == "" and "has no photon" in missing.stderr
+    assert given.stdout.split()[0].endswith(",b,t,photon")
+    # Without quarks to radiate it, the photon hardly changes.
+    assert numbers(given)[-1] == pytest.approx(0.5 * gluon(0.3), rel=0.02)
+    assert 0 < numbers(missing)[-1] < 0.01 * numbers(given)[-1]
+
+
+@pytest.mark.parametrize(
+    ("start", "targets", "intrinsic", "words"),
+    [
+        ({"q2": 4}, [2, 100], [], "dropped on the way down"),
+        ({"q2": 2}, [100], [], "is ignored"),
+        ({"q2": 4}, [2, 100], ["c"], None),
+        ({"q2": 2}, [100], ["c"], None),
+        ({"q": 1.51, "nf": 4}, [1.51**2, 100], [], None),
+    ],
+)
+def test_charm_that_is_lost_is_warned_of(cli, start, targets, intrinsic, words):
+    done = evolve(
+        cli,
+        table(spread(200)).replace("x,g,u", "x,g,c"),
+        theory={"kind": "unpolarized", "order": "lo"},
+        flavors={"masses": [1.51, 4.92], "intrinsic": intrinsic},
+        start=start,
+        targets={"q2": targets},
+    )
+    assert done.returncode == 0
+    if words:
+        assert words in done.stderr and '`intrinsic = ["c"]`' in done.stderr
+    else:
+        assert done.stderr == ""

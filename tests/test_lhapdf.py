@@ -14,6 +14,7 @@ NAMES = ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c"
 IDS = [-6, -5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5, 6]
 NNLO = {"theory": {"kind": "unpolarized", "order": "nnlo"}, "targets": {"q2_range": [2, 1e6]}}
 SMALL = {"targets": {"q2_range": [2, 100]}}
+COARSE = ("--tolerance", "1e-2")
 
 needs_real_sets = pytest.mark.skipif(not SHARED_SETS.is_dir(), reason="needs the published sets")
 
@@ -73,7 +74,7 @@ def test_outside_readers_get_our_values(cli, monkeypatch, reader, source, tables
 
 def test_the_info_file_is_complete_and_text_stays_text(cli):
     text = 'a: [b] "c" #d\ne'
-    directory = write(cli, "--description", text, "--particle", "-211", **NNLO)
+    directory = write(cli, *COARSE, "--description", text, "--particle", "-211", **NNLO)
     info = yaml.safe_load((directory / "Set.info").read_text())
     assert (info["SetDesc"], info["Particle"], info["OrderQCD"]) == (text, -211, 2)
     assert (info["MCharm"], info["NumFlavors"], info["NumMembers"]) == (1.51, 6, 1)
@@ -84,9 +85,9 @@ def test_the_info_file_is_complete_and_text_stays_text(cli):
 
 
 def test_a_set_is_not_overwritten_unasked(cli):
-    member = write(cli, **SMALL) / "Set_0000.dat"
+    member = write(cli, *COARSE, **SMALL) / "Set_0000.dat"
     before = member.read_bytes()
-    again = ["evolve", "card.toml", "--input", "gehrmann-stirling-a", "--lhapdf", "Set"]
+    again = ["evolve", "card.toml", "--input", "gehrmann-stirling-a", "--lhapdf", "Set", *COARSE]
     assert "--overwrite" in cli.error(*again) and member.read_bytes() == before
     cli.out(*again, "--overwrite")
     assert member.read_bytes() != before
@@ -104,8 +105,8 @@ def test_a_written_set_gives_its_own_card_and_values(cli, flavors):
 
 
 def test_members_are_a_batch(cli):
-    directory = write(cli, **SMALL)
-    other = write(cli, source="gehrmann-stirling-a", name="Other", **SMALL)
+    directory = write(cli, *COARSE, **SMALL)
+    other = write(cli, *COARSE, source="gehrmann-stirling-a", name="Other", **SMALL)
     shutil.copy(other / "Other_0000.dat", directory / "Set_0001.dat")
     info = directory / "Set.info"
     info.write_text(info.read_text().replace("NumMembers: 1", "NumMembers: 2"))
@@ -113,7 +114,7 @@ def test_members_are_a_batch(cli):
     both = cli.rows("evolve", "card.toml", "--input", "Set", *at)
     (second,) = cli.rows("evolve", "card.toml", "--input", "Set/Set_0001.dat", *at)
     assert [row.pop("member") for row in both] == ["0", "1"] and both[0] != both[1] == second
-    copy = write(cli, source="Set", name="Copy", **SMALL)
+    copy = write(cli, *COARSE, source="Set", name="Copy", **SMALL)
     assert sorted(p.name for p in copy.iterdir()) == ["Copy.info", "Copy_0000.dat", "Copy_0001.dat"]
 
 
@@ -127,7 +128,7 @@ def test_members_are_a_batch(cli):
     ],
 )
 def test_other_settings_than_the_sets_are_warned_of(cli, tables, words):
-    write(cli, **SMALL)
+    write(cli, *COARSE, **SMALL)
     done = cli.run("evolve", cli.card(**tables), "--input", "Set")
     assert done.returncode == 0 and words in done.stderr
 

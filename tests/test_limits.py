@@ -5,6 +5,7 @@ import struct
 import subprocess
 import sys
 
+import lhagrid
 import pytest
 from conftest import BINARY, Workspace
 from format1 import hashes
@@ -156,3 +157,28 @@ def test_one_of_900_scales_takes_little_memory(large, words):
     done, peak = measure(cli, *(word.format(path=path) for word in words.split()))
     assert done.returncode == 0, done.stderr
     assert peak < path.stat().st_size / 4
+
+
+def test_predictions_for_many_members_are_streamed(cli):
+    members, points = 300, 20_000
+    lhagrid.make_set(cli.path / "Many", {number: {} for number in range(members)}, qs=(1, 2))
+    (cli.path / "points.csv").write_text("observable,target,x,q2\n" + "F2,p,0.1,2\n" * points)
+    grid, theory = {"x_min": 0.01, "accuracy": 1e-3}, {"kind": "unpolarized", "order": "lo"}
+    path = cli.build(theory=theory, grid=grid, observables={"points": "points.csv"})
+    peaks = []
+    for source in "Many/0", "Many":
+        process = cli.start("predict", path, "--input", source, "--format", "csv")
+        # The rest of the output waits in the pipe, and the command with it.
+        assert process.stdout.readline().startswith("observable")
+        peaks.append(peak_of(process))
+        process.stdout.close()
+        assert process.wait() == 0
+    assert peaks[1] - peaks[0] < members * points * 8 / 4
+
+
+def peak_of(process):
+    """In bytes, so far."""
+    if sys.platform != "linux":
+        pytest.skip("reads /proc")
+    with open(f"/proc/{process.pid}/status") as status:
+        return next(1024 * int(line.split()[1]) for line in status if line.startswith("VmHWM"))

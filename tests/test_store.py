@@ -5,8 +5,10 @@ import mmap
 import os
 import shutil
 import struct
+import time
 
 import pytest
+from conftest import obey_permissions
 from format1 import hashes
 
 # Small enough to be hashed in Python.
@@ -243,3 +245,28 @@ def test_an_artifact_alone_is_enough_to_build_it_again(cli, tables):
     assert "same bytes" in cli.out("verify", "--rebuild", path)
     (cli.path / "again.toml").write_text(cli.out("info", path, "--format", "card"))
     assert cli.out("build", "again.toml", "--store", "new") == f"new/{path.name}\n"
+
+
+def test_an_intact_file_is_never_replaced(cli):
+    card = cli.card(targets={"q2_range": [2, 1e4]})
+    jobs, seen = [cli.start("build", card) for _ in range(4)], set()
+    while any(job.poll() is None for job in jobs):
+        seen |= {(path.stat().st_ino, path.stat().st_mtime_ns) for path in cli.store.glob("*.op")}
+        time.sleep(0.001)
+    assert [job.returncode for job in jobs] == [0] * 4
+    (path,) = cli.store.iterdir()
+    seen.add((path.stat().st_ino, path.stat().st_mtime_ns))
+    copy = shutil.copyfile(path, cli.path / "copy.op")
+    cli.store.chmod(0o555)
+    assert cli.out("add", copy, preexec_fn=obey_permissions) == f"{path}\n"
+    assert seen == {(path.stat().st_ino, path.stat().st_mtime_ns)}
+
+
+def test_an_unreadable_read_only_store_is_passed_over(cli):
+    shared = move(build(cli), cli.path / "shared")
+    (cli.path / "closed").mkdir(0)
+    cli.env["OPBUILD_READ_STORES"] = os.pathsep.join(["closed", "card.toml", "shared"])
+    for command in ("build", "card.toml"), ("info", shared.stem), ("list",), ("verify",):
+        done = cli.run(*command, preexec_fn=obey_permissions)
+        assert done.returncode == 0 and shared.stem in done.stdout
+        assert done.stderr.count("passed over") == 2 and "closed" in done.stderr

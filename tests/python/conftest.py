@@ -13,7 +13,7 @@ from .common import CARD, POINTS, QED_CARD, RANGE_CARD
 @pytest.fixture(autouse=True)
 def isolated(monkeypatch, tmp_path):
     for name in list(os.environ):
-        if name.startswith(("OPBUILD", "LHAPDF")):
+        if name.startswith(("OPBUILD", "LHAP")):
             monkeypatch.delenv(name)
     monkeypatch.chdir(tmp_path)
 

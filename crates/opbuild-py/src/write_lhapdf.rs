@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use opbuild::LhapdfWriter;
 use pyo3::prelude::*;
 
+use crate::errors::OrRaise;
 use crate::operator::Operator;
 use crate::scalars::Number;
 use crate::{errors, inputs, work};
@@ -20,10 +21,11 @@ impl Operator {
     /// `tolerance` is the relative error that LHAPDF's interpolation may add; a larger one gives
     /// smaller files. `particle` is the hadron's PDG id, `error_type` such as "replicas" or
     /// "hessian", and `error_conf_level` in percent. A set passes these three on; otherwise the
-    /// proton and replicas are assumed, with a warning.
+    /// proton and replicas are assumed, with a warning. `alpha_s` gives each member its own value,
+    /// within the card's range.
     #[pyo3(signature = (
         source, directory, *, overwrite=false, description=None, particle=None, tolerance=None,
-        error_type=None, error_conf_level=None
+        error_type=None, error_conf_level=None, alpha_s=None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn write_lhapdf(
@@ -36,9 +38,10 @@ impl Operator {
         tolerance: Option<Number<f64>>,
         error_type: Option<String>,
         error_conf_level: Option<Number<f64>>,
+        alpha_s: Option<Vec<f64>>,
     ) -> PyResult<()> {
         let (py, operator) = (source.py(), &self.inner);
-        let input = match source.extract::<PathBuf>() {
+        let mut input = match source.extract::<PathBuf>() {
             Ok(path) => {
                 let input = inputs::read_quietly(py, operator, &path)?;
                 errors::warn(py, input.remaining_warnings())?;
@@ -46,6 +49,9 @@ impl Operator {
             }
             Err(_) => inputs::from_array(operator, source)?,
         };
+        if let Some(values) = alpha_s {
+            input = input.with_alpha_s(values).or_raise()?;
+        }
         let mut writer = LhapdfWriter::new().with_overwrite(overwrite);
         if let Some(description) = description {
             writer = writer.with_description(description);

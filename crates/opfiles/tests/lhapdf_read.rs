@@ -318,9 +318,9 @@ fn each_interpolator_is_exact_for_its_own_functions_only() -> Outcome {
                 1.5,
             )
         };
-        assert_close(read(name)?, f(0.45, 2.25));
+        assert_close(read(name)?, f(0.42, 2.25));
         let other = if name == "log" { "linear" } else { "log" };
-        assert!((read(other)? - f(0.45, 2.25)).abs() > 1e-4, "{name}");
+        assert!((read(other)? - f(0.42, 2.25)).abs() > 1e-4, "{name}");
     }
     Ok(())
 }

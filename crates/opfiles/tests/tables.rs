@@ -9,7 +9,7 @@ fn refusal<T: std::fmt::Debug>(result: Result<T, Error>) -> String {
 
 #[test]
 fn every_form_of_a_table_gives_the_same_values() -> Result<(), Error> {
-    let mut expected = vec![0.0; 26];
+    let mut expected = vec![0.0; 28];
     expected[12..14].copy_from_slice(&[1.125, 2.0]);
     expected[8..10].copy_from_slice(&[-0.25, 0.0]);
     for text in [

@@ -104,16 +104,19 @@ fn numbers() {
 fn flavor_names() {
     for (index, name) in opload::internal::FLAVOR_NAMES.iter().enumerate() {
         assert_eq!(flavor_index(name), Some(index));
-        assert_eq!(flavor_index(&(index as i32 - 6).to_string()), Some(index));
+        assert_eq!(
+            flavor_index(&opload::internal::PDG_IDS[index].to_string()),
+            Some(index)
+        );
     }
-    for name in ["21", "21.0", "Gluon", "xg", "x*G", "xg(x)"] {
+    for name in ["0", "21.0", "Gluon", "xg", "x*G", "xg(x)"] {
         assert_eq!(flavor_index(name), Some(6), "{name}");
     }
     for name in ["u_bar", "UBAR", "anti-up", "x ubar", "u~"] {
         assert_eq!(flavor_index(name), Some(4), "{name}");
     }
     for name in [
-        "", "x", "22", "7", "1.5", "uv", "gbar", "u(x)", "u-ubar", "u-", "-u",
+        "", "x", "23", "7", "1.5", "uv", "gbar", "u(x)", "u-ubar", "u-", "-u",
     ] {
         assert_eq!(flavor_index(name), None, "{name}");
     }

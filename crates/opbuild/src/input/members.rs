@@ -7,6 +7,20 @@ use crate::lhapdf::read::{self, is_same_alpha_s, list_members};
 use crate::{Error, Setup};
 
 impl Input {
+    /// Gives each member its own `value` of alpha_s, in the place of any that its set states.
+    pub fn with_alpha_s(self, values: Vec<f64>) -> Result<Self, Error> {
+        let (members, given) = (self.members.len(), values.len());
+        if given != members {
+            let message =
+                format!("alpha_s needs one value for each of the {members} members, not {given}");
+            return Err(Error::Input(message));
+        }
+        Ok(Self {
+            given_alpha_s: values,
+            ..self
+        })
+    }
+
     /// The operator for each member: `operator` itself, or where the members of a set have their
     /// own alpha_s, the one [`at`](Operator::at) that value.
     ///
@@ -14,6 +28,10 @@ impl Input {
     pub fn member_operators(&self, operator: &Operator) -> Result<Vec<Operator>, Error> {
         if let Some(cause) = self.other_theories() {
             return Err(Error::Input(cause));
+        }
+        if !self.given_alpha_s.is_empty() {
+            let operators = self.given_alpha_s.iter().map(|&value| operator.at(value));
+            return Ok(operators.collect::<Result<_, _>>()?);
         }
         let own = self.source.as_ref().map(|source| &source.own_alpha_s[..]);
         let Some(own @ [_, ..]) = own else {

@@ -28,6 +28,8 @@ pub struct Input {
     member_warning_count: usize,
     /// Whether the user has named the value of alpha_s, even if it is the card's.
     has_named_alpha_s: bool,
+    /// A value of alpha_s for each member, if the user has given them.
+    given_alpha_s: Vec<f64>,
     pub(crate) name: String,
     /// The PDG id of the hadron, if it is known.
     pub(crate) particle: Option<i32>,
@@ -110,6 +112,7 @@ impl Input {
             warnings: Vec::new(),
             member_warning_count: 0,
             has_named_alpha_s: false,
+            given_alpha_s: Vec::new(),
             name: name.to_owned(),
             particle: None,
             source: None,

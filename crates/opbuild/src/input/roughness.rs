@@ -41,24 +41,26 @@ pub(super) fn warnings(
     let limit = ALWAYS_TOO_ROUGH.min(ROUGHNESS_MARGIN * accuracy);
     // The cubic grid is made for absolute errors, and resolves no flavor where it is small.
     let smallest_share = setup.accuracy().map_or(1.0, |_| SMALLEST_SIZE);
+    let large_x = x.partition_point(|&x| x < 0.5);
     let mut roughest: Option<(f64, usize, usize, &Piece)> = None;
     let (mut unfinished, mut largest_end) = (Vec::new(), (0.0_f64, 0));
     for (&member, xf) in members.iter().zip(xf.chunks(operator.input_len())) {
-        let smallest_size = smallest_share * magnitude(xf);
+        let largest = magnitude(xf);
         for &row in rows {
             let values = &xf[row * x.len()..][..x.len()];
-            for piece in internal::grid(operator).pieces() {
-                let found = roughness(piece, values, smallest_size);
-                if found.is_nan() || found <= limit {
-                    continue;
+            let size = magnitude(&values[large_x..]).max(SMALLEST_SIZE * largest);
+            let end = value_at_one(x, values).filter(|end| end.abs() > limit * size);
+            if let Some(end) = end {
+                unfinished.push(member);
+                if end.abs() > largest_end.0.abs() {
+                    largest_end = (end, row);
                 }
+            }
+            for piece in internal::grid(operator).pieces() {
+                let found = roughness(piece, values, smallest_share * largest);
                 let ends_at_one = piece.first_node + piece.polynomial.weights().len() > x.len();
-                if let Some(end) = value_at_one(x, values).filter(|_| ends_at_one) {
-                    unfinished.push(member);
-                    if end.abs() > largest_end.0.abs() {
-                        largest_end = (end, row);
-                    }
-                } else if roughest.is_none_or(|(worst, ..)| found > worst) {
+                let is_explained = ends_at_one && end.is_some();
+                if !is_explained && found > roughest.map_or(limit, |(worst, ..)| worst) {
                     roughest = Some((found, member, row, piece));
                 }
             }

@@ -67,6 +67,12 @@ impl ErrorType {
         self.core.ends_with("hessian")
     }
 
+    /// Whether one of the variations is that of alpha_s.
+    pub fn varies_alpha_s(&self) -> bool {
+        let mut names = self.variations.split(['+', '*', '#', '$']);
+        names.any(|name| matches!(name.to_lowercase().as_str(), "as" | "alphas" | "alpha_s"))
+    }
+
     /// The members that the variations take: two each, or one if marked with `#` or `$`.
     pub fn variation_members(&self) -> usize {
         let terms = self.variations.split(['+', '*']).skip(1);

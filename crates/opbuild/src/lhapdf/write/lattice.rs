@@ -58,13 +58,13 @@ fn largest(values: Values) -> f64 {
 /// All flavors at each of `sites`, and there at each of `xs`.
 fn tabulate(evolved: &Evolved, sites: &[Site], xs: &[f64]) -> Result<Vec<Values>, Error> {
     let mut table = filled([0.0; ROWS], sites.len() * xs.len())?;
+    let mut by_flavor = vec![0.0; evolved.operator().flavors().len() * xs.len()];
     for (&site, row) in sites.iter().zip(table.chunks_mut(xs.len())) {
-        for (&x, values) in xs.iter().zip(row) {
-            evolved.xf_into(
-                x,
-                site.into(),
-                &mut values[..evolved.operator().flavors().len()],
-            )?;
+        evolved.xf_at_scale(xs, site.into(), &mut by_flavor)?;
+        for (flavor, found) in by_flavor.chunks(xs.len()).enumerate() {
+            row.iter_mut()
+                .zip(found)
+                .for_each(|(values, &value)| values[flavor] = value);
         }
     }
     Ok(table)

@@ -135,6 +135,15 @@ impl LhapdfWriter {
             self.error_conf_level,
             &mut warnings,
         )?;
+        let is_central =
+            |own: &Operator| own.reference_alpha_s() == operators[0].reference_alpha_s();
+        if uncertainty.error_type.varies_alpha_s() && operators.iter().all(is_central) {
+            warnings.push(
+                "the ErrorType has a variation of alpha_s, but no member has its own value, so all are \
+                 evolved with the same; in Python, give them with alpha_s="
+                    .into(),
+            );
+        }
         if self.particle.or(input.particle).is_none() {
             warnings.push(format!(
                 "the hadron is not known, so the set says `Particle: {PROTON}`, the proton; \
@@ -171,7 +180,7 @@ impl LhapdfWriter {
                     members.len(),
                 )?;
                 let own = &operators[position];
-                let own_coupling = (own.reference_alpha_s() != operators[0].reference_alpha_s())
+                let own_coupling = (!is_central(own))
                     .then(|| theory::coupling(&Setup::in_use(own)?, set.mz, &lattice.sites()));
                 Ok(NewMember {
                     description: is_renumbered
