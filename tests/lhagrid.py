@@ -67,13 +67,14 @@ def log_cubic(knots, values, at):
 def largest_error(pdf, directory, member=0):
     """Against the evolved `pdf` at random points with x <= 0.9, in the measure of docs/lhapdf.md."""
     worst, random = 0.0, np.random.default_rng(1)
+    reach = (0.15 if member else 0.01) / 2
     for x, q, ids, values in blocks(directory, member):
         inside = [k[:-1] * (k[1:] / k[:-1]) ** random.random((2, len(k) - 1)) for k in (x, q)]
         xs, qs = inside[0][inside[0] <= 0.9], inside[1].ravel()
         found = log_cubic(q, log_cubic(x, values, xs).swapaxes(0, 1), qs)
         left, right = (np.maximum(xs / (xs + (1 - xs) * np.exp(s)), x[0]) for s in (0.15, -0.15))
         for scale, row in zip(qs, found, strict=True):
-            low, high = np.clip(scale * np.exp([-0.005, 0.005]), q[0] * 1.000001, q[-1] / 1.000001)
+            low, high = np.clip(scale * np.exp([-reach, reach]), q[0] * 1.000001, q[-1] / 1.000001)
             nearby = [(xs, scale), (left, scale), (right, scale), (xs, low), (xs, high)]
             exact = np.array([[pdf.xfxQ(int(pid), *point) for pid in ids] for point in nearby])
             size = np.abs(exact).max(axis=0)

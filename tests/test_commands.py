@@ -188,8 +188,6 @@ def test_the_readmes_main_job_runs_without_a_warning(cli):
     assert (done.returncode, done.stderr) == (0, "")
     assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["10000"]
 
-    assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["200", "50000"]
-
 
 def test_the_templates_optional_keys_are_valid_and_it_can_predict(cli):
     template = cli.out("init").replace("1e-7", "1e-2").replace("1e-6", "1e-3")

@@ -13,6 +13,7 @@ from format1 import hashes
 
 # Small enough to be hashed in Python.
 TINY_GRID = {"kind": "cubic", "intervals": 8, "x_min": 0.01}
+IN_A_SECTION = 1060
 
 
 def build(cli, q2=10.0):
@@ -37,8 +38,8 @@ def move(path, directory, name=None):
 
 DAMAGES = {
     "preamble": lambda data: flipped(data, 100),
-    "header": lambda data: flipped(data, 1060),
-    "section": lambda data: flipped(data, -1),
+    "header": lambda data: flipped(data, hashes.header_start(data) + 36),
+    "section": lambda data: flipped(data, IN_A_SECTION),
     "truncated": lambda data: data[:-64],
     "empty": lambda data: b"",
 }
@@ -172,12 +173,12 @@ def test_an_intact_copy_is_preferred_and_a_shared_one_is_not_mended(cli):
     intact, numbers = path.read_bytes(), evolve(cli, path)
     shared = move(path, cli.path / "shared")
     cli.env["OPBUILD_READ_STORES"] = str(shared.parent)
-    path.write_bytes(flipped(intact, -1))
+    path.write_bytes(flipped(intact, IN_A_SECTION))
     assert build(cli) == shared and evolve(cli, path.stem) == numbers
 
-    shared.write_bytes(flipped(intact, -1))
+    shared.write_bytes(flipped(intact, IN_A_SECTION))
     assert build(cli) == path
-    assert (path.read_bytes(), shared.read_bytes()) == (intact, flipped(intact, -1))
+    assert (path.read_bytes(), shared.read_bytes()) == (intact, flipped(intact, IN_A_SECTION))
 
 
 def test_a_file_under_another_digest_is_not_served(cli):
@@ -195,7 +196,7 @@ def test_a_reader_keeps_what_it_has_mapped(cli, command):
     path = build(cli)
     copy = shutil.copyfile(path, cli.path / "copy.op")
     # Damage makes the command replace the file, and would show a write in place.
-    mapped = flipped(path.read_bytes(), -1)
+    mapped = flipped(path.read_bytes(), IN_A_SECTION)
     path.write_bytes(mapped)
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as view:
         cli.out(command, copy if command == "add" else "card.toml")
@@ -208,13 +209,13 @@ def test_other_numerics_are_readable_but_not_served_for_a_card(cli):
     path = build(cli)
     data, numbers = bytearray(path.read_bytes()), evolve(cli, path)
     path.unlink()
-    struct.pack_into("<I", data, 1024, 99_999)
+    struct.pack_into("<I", data, hashes.header_start(data), 99_999)
     other = cli.store / "other.op"
     other.write_bytes(hashes.reseal(bytes(data)))
 
     assert cli.out("verify") == f"{other}: ok\n" and evolve(cli, other) == numbers
     assert "(numerics version 99999)" in cli.out("list")
-    assert "numerics version 99999" in cli.error("verify", "--rebuild", other)
+    assert "same bytes" not in cli.out("verify", "--rebuild", other)
     assert build(cli) == path and other.exists()
 
 

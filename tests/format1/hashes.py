@@ -58,10 +58,17 @@ def with_checksum(preamble):
     return blank[:56] + blake3(blank)[:8] + blank[64:]
 
 
+def header_start(data):
+    """After the preamble in format 1, and from then on at the end."""
+    version, header_bytes = struct.unpack_from("<II", data, 8)
+    return 1024 if version == 1 else len(data) - header_bytes
+
+
 def reseal(data):
     """The file with a preamble that suits its header and its sections as they are now."""
     (header_bytes,) = struct.unpack_from("<I", data, 12)
     starts = [1024 << k for k in range(30) if 1024 << k < len(data)]
     subtrees = b"".join(chaining_value(data[start : 2 * start], start) for start in starts)
-    preamble = data[:24] + blake3(data[1024 : 1024 + header_bytes]) + bytes(8) + subtrees
+    header = data[header_start(data) :][:header_bytes]
+    preamble = data[:24] + blake3(header) + bytes(8) + subtrees
     return with_checksum(preamble.ljust(1024, b"\0")) + data[1024:]

@@ -13,6 +13,9 @@ use crate::physics::Site;
 
 /// The share of the tolerance for the sampled points. The rest is for what they miss.
 const SAMPLED_SHARE: f64 = 0.8;
+/// What is nearby in ln Q², for the central member and for the others. Between them, replicas have
+/// zeros everywhere, and knots that followed each one closely would be dense everywhere.
+const NEARBY_Q2: [f64; 2] = [0.01, 0.15];
 /// Smooth members take about a dozen rounds.
 const MAX_ROUNDS: usize = 60;
 
@@ -135,7 +138,7 @@ fn worst(
     let of_member = |&member: &usize| {
         let tagged = |axis: Vec<f64>| axis.into_iter().map(|error| (error, member)).collect();
         Ok(lattice
-            .errors(&evolve(member)?)?
+            .errors(&evolve(member)?, NEARBY_Q2[member.min(1)])?
             .into_iter()
             .map(tagged)
             .collect())

@@ -18,9 +18,9 @@ const NEAR_THRESHOLD: f64 = 0.05;
 const POINTWISE_X: f64 = 0.7;
 /// up to this x, as in the accuracy of an operator.
 const MAX_X: f64 = 0.9;
-/// What is nearby, in ln(x/(1-x)) and in ln Q². At a zero, the size is the change over this.
+/// What is nearby in ln(x/(1-x)). At a zero, the size is the change over this.
 const NEARBY_X: f64 = 0.15;
-const NEARBY_Q2: f64 = 0.01;
+
 /// A flavor is negligible below this share of the largest.
 const NEGLIGIBLE: f64 = 1e-6;
 
@@ -81,11 +81,12 @@ impl Lattice {
     }
 
     /// The errors of interpolating a member, and its alpha_s.
-    pub fn errors(&self, evolved: &Evolved) -> Result<Errors, Error> {
+    /// `nearby_q2` is what is nearby in ln Q².
+    pub fn errors(&self, evolved: &Evolved, nearby_q2: f64) -> Result<Errors, Error> {
         let points = Points::new(&self.x);
         let mut errors = vec![vec![0.0; self.x.len() - 1]];
         for block in &self.blocks {
-            let in_q = points.errors_in_block(evolved, block, &mut errors[0])?;
+            let in_q = points.errors_in_block(evolved, block, nearby_q2, &mut errors[0])?;
             errors.push(in_q);
         }
         Ok(errors)
@@ -149,6 +150,7 @@ impl Points {
         &self,
         evolved: &Evolved,
         block: &[Site],
+        nearby_q2: f64,
         in_x: &mut [f64],
     ) -> Result<Vec<f64>, Error> {
         let q: Vec<_> = block.iter().map(|site| site.q2.sqrt()).collect();
@@ -173,7 +175,7 @@ impl Points {
                     weights.apply(|knot| alpha_s[knot]) / evolved.alpha_s(site.into())?;
                 *error_in_q = error_in_q.max((coupling - 1.0).abs());
                 let reach =
-                    NEARBY_Q2.min(libm::log(site.q2 / block[0].q2)) / libm::log(high.q2 / low.q2);
+                    nearby_q2.min(libm::log(site.q2 / block[0].q2)) / libm::log(high.q2 / low.q2);
                 for (point, x_weights) in self.weights.iter().enumerate() {
                     let ends = [rows[interval][point], rows[interval + 1][point]];
                     let scale = self.sizes(&row, point, ends, reach).map(f64::recip);
