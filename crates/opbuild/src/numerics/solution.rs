@@ -8,15 +8,13 @@ use opqcd::{Powers, QedOrder};
 use super::expansion::Expansion;
 use super::matching::Threshold;
 use super::model::{Equation, Model};
-use super::series::{Layers, Series};
+use super::series::{LENGTHS, Layers, Series};
 use super::state::State;
 use crate::Error;
 use crate::physics::{
     Coupling, Couplings, Omega, Site, SolutionKind, Theory, powers_in_shifted_coupling,
 };
 
-/// The terms in each stride when the card does not fix them. More terms allow longer strides.
-const TERMS: usize = 30;
 /// The unit of t in a series; it only keeps the coefficients of moderate size.
 const UNIT: f64 = 0.125;
 /// Beyond this size a solution has overflowed.
@@ -74,28 +72,27 @@ pub(crate) struct Solution<'a> {
     solver: Solver<'a>,
     start: Site,
     initial: State,
-    legs: Vec<Leg>,
+    legs: Vec<Leg<'a>>,
     /// Whether to keep every stride's series, or only the last one used.
     keeps_all: bool,
 }
 
 /// The way from the start, a threshold or a kink onward, at one nf and in one direction.
-struct Leg {
+struct Leg<'a> {
     start: Site,
     /// `UNIT` upward, its negative downward.
     unit: f64,
     state: State,
-    strides: Vec<Stride>,
+    strides: Vec<Stride<'a>>,
 }
 
 /// As far as one series converges.
-struct Stride {
-    /// Its ends, in units of t from the start of the leg.
+struct Stride<'a> {
+    /// Where it starts, in units of t from the start of the leg.
     from: f64,
-    to: f64,
     layers: Layers,
     couplings: Couplings,
-    series: Option<Series>,
+    series: Option<Series<'a>>,
 }
 
 fn sum_of(mut layers: Layers) -> State {
@@ -104,7 +101,7 @@ fn sum_of(mut layers: Layers) -> State {
     sum
 }
 
-impl Solution<'_> {
+impl<'a> Solution<'a> {
     /// Keeps only one series in memory, which is as fast if the scales come in order.
     pub fn frugal(self) -> Self {
         Self {
@@ -122,37 +119,46 @@ impl Solution<'_> {
     /// The solution of the equation at `site`. Only the expanded scale variation makes this differ
     /// from the [`result`](Self::result).
     pub fn at(&mut self, site: Site) -> Result<State, Error> {
-        let (model, leg) = (self.solver.model, self.leg_to(site)?);
+        let leg = self.leg_to(site)?;
         if site == self.legs[leg].start {
             return Ok(self.legs[leg].state.clone());
         }
-        let (series, s) = self.series(leg, site.q2)?;
-        Some(sum_of(series.value(model, s)))
+        let (series, terms, s) = self.series(leg, site.q2)?;
+        Some(sum_of(series.value(terms, s)))
             .filter(|state| state.magnitude() < HUGE)
             .ok_or(Error::Diverged("the solution overflows"))
     }
 
     /// d/dt of the series at `site`.
     pub fn derivative(&mut self, site: Site) -> Result<State, Error> {
-        let (model, leg) = (self.solver.model, self.leg_to(site)?);
+        let leg = self.leg_to(site)?;
         let unit = self.legs[leg].unit;
-        let (series, s) = self.series(leg, site.q2)?;
-        Ok(sum_of(series.derivative(model, s, 1.0 / unit)))
+        let (series, terms, s) = self.series(leg, site.q2)?;
+        Ok(sum_of(series.derivative(terms, s, 1.0 / unit)))
     }
 
     fn leg_to(&mut self, site: Site) -> Result<usize, Error> {
         let start = self.solver.theory().last_leg(self.start, site);
         let unit = if site.q2 >= start.q2 { UNIT } else { -UNIT };
-        let is_known = |leg: &Leg| (leg.start, leg.unit) == (start, unit);
+        let is_known = |leg: &Leg<'_>| (leg.start, leg.unit) == (start, unit);
         if let Some(known) = self.legs.iter().position(is_known) {
             return Ok(known);
         }
-        let state = self.at_start_of_leg(start)?;
+        let (state, theory) = (self.at_start_of_leg(start)?, self.solver.theory());
+        let first = Stride {
+            from: 0.0,
+            layers: match theory.solution {
+                SolutionKind::Truncated => Expansion::constant(state.clone(), theory.order).0,
+                SolutionKind::Exact | SolutionKind::Expanded => vec![state.clone()],
+            },
+            couplings: self.solver.coupling.in_kernels(start)?,
+            series: None,
+        };
         self.legs.push(Leg {
             start,
             unit,
             state,
-            strides: Vec::new(),
+            strides: vec![first],
         });
         Ok(self.legs.len() - 1)
     }
@@ -177,50 +183,32 @@ impl Solution<'_> {
         }
     }
 
-    /// The series that covers `q2`, and its variable there.
-    fn series(&mut self, leg: usize, q2: f64) -> Result<(&Series, f64), Error> {
-        let s = self.solver.coupling.t(self.legs[leg].start, q2)? / self.legs[leg].unit;
-        while self.legs[leg].strides.last().is_none_or(|last| last.to < s) {
-            self.add_stride(leg)?;
+    /// The series that covers `q2`, the number of its terms to take, and its variable there.
+    fn series(&mut self, leg: usize, q2: f64) -> Result<(&mut Series<'a>, usize, f64), Error> {
+        let along = self.solver.coupling.t(self.legs[leg].start, q2)? / self.legs[leg].unit;
+        if let Some(terms) = self.solver.terms {
+            return Ok((self.expand(leg, 0), terms, along));
         }
-        let index = self.legs[leg]
-            .strides
-            .partition_point(|stride| stride.to < s);
-        let from = self.legs[leg].strides[index].from;
-        Ok((self.expand(leg, index), s - from))
+        loop {
+            let strides = &self.legs[leg].strides;
+            let index = strides[1..].partition_point(|stride| stride.from < along);
+            let (from, is_last) = (strides[index].from, index + 1 == strides.len());
+            let series = self.expand(leg, index);
+            let (terms, reach) = series.converge(along - from)?;
+            if along <= from + reach || !is_last {
+                return Ok((self.expand(leg, index), terms, along - from));
+            }
+            let next = Stride {
+                from: from + reach,
+                layers: series.value(terms, reach),
+                couplings: series.omega.couplings_at(reach),
+                series: None,
+            };
+            self.legs[leg].strides.push(next);
+        }
     }
 
-    fn add_stride(&mut self, leg: usize) -> Result<(), Error> {
-        let (solver, index) = (self.solver, self.legs[leg].strides.len());
-        let (from, layers, couplings) = match self.legs[leg].strides.last() {
-            Some(&Stride { from, to, .. }) => {
-                let last = self.expand(leg, index - 1);
-                let s = to - from;
-                (to, last.value(solver.model, s), last.omega.couplings_at(s))
-            }
-            None => {
-                let (Leg { start, state, .. }, theory) = (&self.legs[leg], solver.theory());
-                let layers = match theory.solution {
-                    SolutionKind::Truncated => Expansion::constant(state.clone(), theory.order).0,
-                    SolutionKind::Exact | SolutionKind::Expanded => vec![state.clone()],
-                };
-                (0.0, layers, solver.coupling.in_kernels(*start)?)
-            }
-        };
-        self.legs[leg].strides.push(Stride {
-            from,
-            to: f64::INFINITY,
-            layers,
-            couplings,
-            series: None,
-        });
-        if solver.terms.is_none() {
-            self.legs[leg].strides[index].to = from + self.expand(leg, index).reach()?;
-        }
-        Ok(())
-    }
-
-    fn expand(&mut self, leg: usize, index: usize) -> &Series {
+    fn expand(&mut self, leg: usize, index: usize) -> &mut Series<'a> {
         if !self.keeps_all && self.legs[leg].strides[index].series.is_none() {
             let strides = self.legs.iter_mut().flat_map(|leg| &mut leg.strides);
             strides.for_each(|stride| stride.series = None);
@@ -228,7 +216,7 @@ impl Solution<'_> {
         let (solver, leg) = (self.solver, &mut self.legs[leg]);
         let stride = &mut leg.strides[index];
         stride.series.get_or_insert_with(|| {
-            let terms = solver.terms.unwrap_or(TERMS);
+            let terms = solver.terms.unwrap_or(LENGTHS[LENGTHS.len() - 1]);
             let omega = Omega::new(
                 solver.coupling,
                 leg.start,
