@@ -1,0 +1,67 @@
+"""Errors from the curvature of chi² at its minimum, for a rise of 1.
+
+When the parameters change by δ, chi² rises by δᵀ H δ, where H holds half its second derivatives.
+So their covariance is the inverse of H.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+import opbuild
+from hera.chi2 import Chi2
+from hera.data import Array
+from hera.theory import FreeAlphaS
+
+STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class Hessian:
+    """The model's parameters at the minimum, and how far they can move."""
+
+    parameters: Array
+    alpha_s: float
+    # Each row is a change of the parameters that raises chi² by 1, at this alpha_s.
+    eigenvectors: Array
+    # How the best parameters change with alpha_s.
+    drift: Array
+    # H along alpha_s, while the parameters drift with it.
+    alpha_s_curvature: float
+
+    @property
+    def alpha_s_error(self) -> float:
+        """If alpha_s was fitted."""
+        return 1 / math.sqrt(self.alpha_s_curvature)
+
+
+def hessian(op: opbuild.Operator, chi2: Chi2, parameters: Array, alpha_s: float) -> Hessian:
+    matrix = curvature(FreeAlphaS(op), chi2, np.append(parameters, alpha_s))
+    of_model, mixed = matrix[:-1, :-1], matrix[-1, :-1]
+    eigenvalues, columns = np.linalg.eigh(of_model)
+    if eigenvalues[0] <= 0:
+        raise RuntimeError("chi2 does not rise in every direction, so there are no errors")
+    eigenvectors = (columns / np.sqrt(eigenvalues)).T
+    drift = -(eigenvectors @ mixed) @ eigenvectors
+    return Hessian(parameters, alpha_s, eigenvectors, drift, matrix[-1, -1] + mixed @ drift)
+
+
+def curvature(theory: FreeAlphaS, chi2: Chi2, point: Array) -> Array:
+    """H, from differences of the exact gradient.
+
+    The minimizer makes do with JᵀJ, for the Jacobian J of the residuals. That leaves out the
+    theory's own curvature, and at NNLO would make the error of alpha_s 30% too large.
+    """
+
+    def half_gradient(at: Array) -> Array:
+        comparison = chi2.compare(theory.predict(at))
+        return comparison.residuals @ chi2.jacobian(comparison, theory.jacobian(at))
+
+    rows = []
+    for step in STEP * np.eye(len(point)):
+        below, above = np.clip([point - step, point + step], *theory.bounds.T)
+        rows.append((half_gradient(above) - half_gradient(below)) / (above - below).sum())
+    matrix = np.array(rows)
+    symmetric: Array = (matrix + matrix.T) / 2
+    return symmetric
