@@ -1,85 +1,83 @@
-// Times HOPPET natively on the Les Houches NNLO setup.
-// Usage: hoppet_driver DY POINTS RESULTS. POINTS has lines of x and Q^2; RESULTS gets a line of
-// times (start-up, pre-evolution, cached evolution, look-up) and then 13 flavors for each point.
+// HOPPET's calls for hoppet_peer.py, with every loop compiled so that Python adds nothing to a time.
 #include <hoppet.h>
 
 #include <algorithm>
-#include <array>
-#include <chrono>
 #include <cmath>
-#include <fstream>
-#include <string>
+#include <numeric>
 #include <vector>
 
 namespace {
 
-using Flavors = std::array<double, 13>;
+constexpr int flavors = 13, structure_functions = 14;
 
-// HOPPET's callback takes no context. The input is computed once and then replayed, so that, as
-// for opbuild, evaluating it is not timed.
-std::vector<Flavors> recorded;
-std::size_t replayed = 0;
+// HOPPET's callback takes no context. It asks for the same x each time, so the input is computed
+// beforehand and only copied here: as for opbuild, evaluating it is not timed.
+std::vector<double> asked;
+const double *next_input;
 
-Flavors les_houches(double x) {
-  const double dbar = 0.1939875 * std::pow(x, -0.1) * std::pow(1 - x, 6);
-  const double ubar = (1 - x) * dbar, strange = 0.2 * (ubar + dbar);
-  const double gluon = 1.7 * std::pow(x, -0.1) * std::pow(1 - x, 5);
-  const double down = dbar + 3.06432 * std::pow(x, 0.8) * std::pow(1 - x, 4);
-  const double up = ubar + 5.1072 * std::pow(x, 0.8) * std::pow(1 - x, 3);
-  return {0, 0, 0, strange, ubar, dbar, gluon, down, up, strange, 0, 0, 0};
+void record(const double &x, const double &, double *xf) {
+  asked.push_back(x);
+  std::fill_n(xf, flavors, 0.0);
 }
 
-void input(const double &x, const double &, double *xf) {
-  if (replayed == recorded.size()) recorded.push_back(les_houches(x));
-  std::copy_n(recorded[replayed++].begin(), 13, xf);
+void replay(const double &, const double &, double *xf) {
+  std::copy_n(next_input, flavors, xf);
+  next_input += flavors;
 }
 
-template <typename Work> double seconds(int rounds, Work work) {
-  double best = INFINITY;
-  for (int round = 0; round < rounds; ++round) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    best = std::min(best, elapsed.count());
-  }
-  return best;
-}
+int loops;
+double q_alpha_s, q_start;
 
 }  // namespace
 
-int main(int argc, char **argv) {
-  if (argc != 4) return 2;
-  const double dy = std::stod(argv[1]), q0 = std::sqrt(2.0);
-  const int loops = 3, interpolation_order = -6, msbar = 1, count = 10000;
+extern "C" {
 
-  const double start_up = seconds(1, [&] {
-    // As in the card: exact matching and parametrized kernels.
-    hoppetSetExactDGLAP(true, false);
-    // Charm is just above the start, which therefore has three flavors.
-    hoppetSetPoleMassVFN(q0 * (1 + 1e-12), 4.5, 175.0);
-    hoppetStartExtended(16.2, dy, q0, 1e4, dy / 4, loops, interpolation_order, msbar);
-  });
-  const double prepare = seconds(1, [&] { hoppetPreEvolve(0.35, q0, loops, 1.0, q0); });
-  const double evolve = seconds(3 + static_cast<int>(3e3 * dy * dy), [] {
-    replayed = 0;
-    hoppetCachedEvolve(input);
-  });
+// `scales` are those of alpha_s, the start, the two ends of the range and the three masses, in GeV.
+void set_up(int order, double alpha_s, const double *scales, double x_min, double dy, double dlnlnq) {
+  loops = order, q_alpha_s = scales[0], q_start = scales[1];
+  // As opbuild's defaults: exact matching and parametrized kernels.
+  hoppetSetExactDGLAP(true, false);
+  hoppetSetPoleMassVFN(scales[4], scales[5], scales[6]);
+  const int interpolation_order = -6;
+  hoppetStartExtended(0.08 - std::log(x_min), dy, scales[2], scales[3], dlnlnq, loops,
+                      interpolation_order, hoppet::factscheme_MSbar);
+  hoppetPreEvolve(alpha_s, q_alpha_s, loops, 1.0, q_start);
+}
 
-  std::vector<std::array<double, 2>> scattered;
-  for (int k = 0; k < count; ++k)
-    scattered.push_back({0.9 * std::pow(1e-7 / 0.9, std::fmod(k * 0.754877666, 1)),
-                         2 * std::pow(5e3, std::fmod(k * 0.569840291, 1))});
-  Flavors xf;
-  const double look_up = seconds(100, [&] {
-    for (const auto &point : scattered) hoppetEval(point[0], point[1], xf.data());
-  });
+void set_up_structure_functions(double mw, double mz) {
+  hoppetStartStrFctExtended(loops, -1, hoppet::scale_choice_Q, mz, true, mw, mz);
+}
 
-  std::ifstream points(argv[2]);
-  std::ofstream results(argv[3]);
-  results.precision(17);
-  results << start_up << ' ' << prepare << ' ' << evolve << ' ' << look_up / count << '\n';
-  for (double x, q2; points >> x >> q2; results << '\n') {
-    hoppetEval(x, std::sqrt(q2), xf.data());
-    for (const double value : xf) results << value << ' ';
+// The x at which HOPPET asks for its input, and their number.
+int input_x(const double **x) {
+  asked.clear();
+  hoppetCachedEvolve(record);
+  *x = asked.data();
+  return static_cast<int>(asked.size());
+}
+
+void evolve(const double *xf0) {
+  next_input = xf0;
+  hoppetCachedEvolve(replay);
+}
+
+// For one use of an alpha_s, this is quicker than filling the cache.
+void evolve_at(const double *xf0, double alpha_s) {
+  next_input = xf0;
+  hoppetEvolve(alpha_s, q_alpha_s, loops, 1.0, replay, q_start);
+}
+
+void look_up(int count, const double *x, const double *q, double *xf) {
+  for (int point = 0; point < count; ++point) hoppetEval(x[point], q[point], xf + point * flavors);
+}
+
+// Each point's value is a weighted sum of HOPPET's structure functions of the last evolution.
+void predict(int count, const double *x, const double *q, const double *weights, double *values) {
+  hoppetInitStrFct(loops, false, 1.0, 1.0);
+  for (int point = 0; point < count; ++point, weights += structure_functions) {
+    double functions[structure_functions];
+    hoppetStrFctNoMu(x[point], q[point], functions);
+    values[point] = std::inner_product(weights, weights + structure_functions, functions, 0.0);
   }
+}
 }

@@ -2,7 +2,8 @@
 
 use std::hint::black_box;
 
-use pulp::{Arch, Simd, WithSimd};
+use opload::internal::dispatch;
+use pulp::{Simd, WithSimd};
 
 use crate::timing::seconds;
 
@@ -29,11 +30,11 @@ impl WithSimd for MultiplyAdd {
     }
 }
 
-/// Multiply-adds a second, with all operands in registers.
-pub fn fma_peak() -> f64 {
-    let mut count = 0;
-    let time = seconds(|| count = Arch::new().dispatch(MultiplyAdd));
-    count as f64 / time
+/// The seconds that `count` multiply-adds take with all operands in registers.
+pub fn multiply_add(simd: opload::Simd, count: usize) -> f64 {
+    let mut done = 0;
+    let time = seconds(|| done = dispatch(simd, MultiplyAdd));
+    time * count as f64 / done as f64
 }
 
 struct Read<'a>(&'a [f64]);
@@ -54,7 +55,8 @@ impl WithSimd for Read<'_> {
     }
 }
 
-/// The seconds it takes just to read `values`.
-pub fn read(values: &[f64]) -> f64 {
-    seconds(|| Arch::new().dispatch(Read(black_box(values))))
+/// The seconds it takes just to read this many bytes, again and again.
+pub fn read(simd: opload::Simd, bytes: usize) -> f64 {
+    let values = vec![1.0; bytes / size_of::<f64>()];
+    seconds(|| dispatch(simd, Read(black_box(&values))))
 }

@@ -1,132 +1,76 @@
-//! Times the loader on one thread, and prints JSON.
+//! Times one piece of work on one thread, and prints JSON for `tests/benchmark`.
 //!
-//! Without arguments it compares one stored scale with a dense matrix of the same operator and with
-//! the core's limits. `scale ACCURACY` does so at another accuracy, and `range ARTIFACT` times a
-//! range. `tests/benchmark` sets these against the peers.
+//! Each result has its `seconds`, and the bounds on them: `read` for reading as many bytes, and
+//! `fma` for as many multiply-adds on registers. Without arguments it times one stored scale.
 
+mod cost;
+mod look_ups;
 mod machine;
+mod products;
+mod subject;
 mod timing;
 
-use std::error::Error;
-use std::hint::black_box;
-use std::path::Path;
+use std::time::Instant;
 
-use ndarray::{Array1, Array2, linalg::general_mat_vec_mul};
-use opbuild::{Builder, Input, Setup, Store};
-use opload::internal::read_header;
-use opload::{Operator, Scale};
+use opbuild::{Builder, Setup, Store};
+use opload::Simd;
 use serde_json::{Value, json};
 
-use timing::seconds;
-
-type Outcome<T> = Result<T, Box<dyn Error>>;
+use subject::{Outcome, Subject};
 
 const CARD: &str = include_str!("../../tests/cards/les-houches-nnlo.toml");
-const BATCH: usize = 256;
-const POINTS: usize = 10_000;
+const USAGE: &str = "usage: measure [instruction-sets | WORK ARTIFACT [INSTRUCTION_SET]], where \
+    WORK is build, scale, evolve, gradient, predict, scattered or grid";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args()
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
+    let available = Simd::available();
     let figures = match &arguments[..] {
-        [] => stored_scale(1e-6)?,
-        [mode, accuracy] if mode == "scale" => stored_scale(accuracy.parse()?)?,
-        [mode, artifact] if mode == "range" => range(artifact.as_ref())?,
-        _ => return Err("usage: measure [scale ACCURACY | range ARTIFACT]".into()),
+        [] => les_houches_scale()?,
+        [word] if word == "instruction-sets" => available.iter().map(Simd::to_string).collect(),
+        [work, artifact] => measure(work, &Subject::open(artifact.as_ref(), Simd::best())?)?,
+        [work, artifact, name] => {
+            let simd = available.iter().find(|simd| simd.to_string() == *name);
+            let simd = simd.ok_or("this processor has no such instruction set")?;
+            measure(work, &Subject::open(artifact.as_ref(), *simd)?)?
+        }
+        _ => return Err(USAGE.into()),
     };
     println!("{figures:#}");
     Ok(())
 }
 
-fn succeed<T>(result: Result<T, opload::Error>) -> T {
-    black_box(result.expect("the benchmark asks for what the operator holds"))
-}
-
-fn numbers(bytes: &[u8]) -> Vec<f64> {
-    let words = bytes.as_chunks().0.iter();
-    words.map(|&word| f64::from_le_bytes(word)).collect()
-}
-
-/// The numbers of an artifact of one map, and the multiplications by those that are not zero.
-fn numbers_and_work(path: &Path) -> Outcome<(Vec<f64>, usize)> {
-    let file = std::fs::read(path)?;
-    let (preamble, header) = read_header(&file)?;
-    let section = &file[preamble.header_and_sections().1];
-    let (mut rest, mut work) = (section, 0);
-    for strip in &header.packings[0] {
-        let entries;
-        (entries, rest) = rest.split_at(strip.bytes() as usize);
-        let uses = header.layouts[0].blocks[usize::from(strip.first_block)].len();
-        work += uses
-            * numbers(entries)
-                .iter()
-                .filter(|&&entry| entry != 0.0)
-                .count();
+fn measure(work: &str, subject: &Subject) -> Outcome<Value> {
+    match work {
+        "build" => build(subject),
+        "scale" => products::stored_scale(subject),
+        "evolve" => products::evolve(subject),
+        "gradient" => products::gradient_and_opening(subject),
+        "predict" => products::predictions(subject),
+        "scattered" => look_ups::scattered(subject),
+        "grid" => look_ups::grid(subject),
+        _ => Err(USAGE.into()),
     }
-    Ok((numbers(section), work))
 }
 
-fn stored_scale(accuracy: f64) -> Outcome<Value> {
-    let (directory, scale) = (tempfile::tempdir()?, Scale::q2(1e4));
-    let card = CARD.replace("q2_range = [2.0, 1e8]", "q2 = [1e4]");
-    let setup = Setup::parse(&format!("{card}\n[grid]\naccuracy = {accuracy:e}"))?;
+/// Builds the artifact anew from its card.
+fn build(Subject { op, .. }: &Subject) -> Outcome<Value> {
+    let builder = Builder::new().with_threads(1).with_simd(op.simd())?;
+    let (setup, started) = (Setup::of(op)?, Instant::now());
+    let rebuilt = builder.build(&setup)?;
+    let seconds = started.elapsed().as_secs_f64();
+    if rebuilt.digest() != op.digest() {
+        return Err(format!("building with {} gives other bytes", op.simd()).into());
+    }
+    Ok(json!({ "build": { "seconds": seconds } }))
+}
+
+fn les_houches_scale() -> Outcome<Value> {
+    let directory = tempfile::tempdir()?;
+    let setup = Setup::parse(&CARD.replace("q2_range = [2.0, 1e8]", "q2 = [1e4]"))?;
     let stored = Store::new(directory.path()).build(&setup, &Builder::new())?;
-    let (op, (numbers, work)) = (&stored.operator, numbers_and_work(&stored.path)?);
-    let xf0 = Input::read("les-houches", op)?.xf().to_vec();
-    let batch = |op: &Operator, members: usize| {
-        let (input, mut output) = (xf0.repeat(members), xf0.repeat(members));
-        seconds(|| succeed(op.apply(scale, black_box(&input), &mut output)))
-    };
-
-    let dense = Array2::from_shape_vec((xf0.len(), xf0.len()), op.matrix(scale)?.dense(op.x())?)?;
-    let (input, mut output) = (Array1::from(xf0.clone()), Array1::zeros(xf0.len()));
-    let dense = seconds(|| general_mat_vec_mul(1.0, &dense, black_box(&input), 0.0, &mut output));
-    let (apply, mut gradient) = (batch(op, 1), xf0.clone());
-    Ok(json!({
-        "simd": op.simd().to_string(),
-        "nodes": op.x().len(),
-        "bytes": op.file_size(),
-        "apply_seconds": apply,
-        "dense_ndarray_seconds": dense,
-        "times_faster_than_dense": dense / apply,
-        "transposed_seconds": seconds(|| succeed(op.apply_transposed(scale, &xf0, &mut gradient))),
-        "read_seconds": machine::read(&numbers),
-        "batch_seconds": batch(op, BATCH),
-        "tenfold_batch_seconds": batch(op, 10 * BATCH),
-        "tenfold_batch_all_cores_seconds": batch(&op.clone().with_threads(0), 10 * BATCH),
-        "batch_multiply_adds": BATCH * work,
-        "peak_multiply_adds_per_second": machine::fma_peak(),
-    }))
-}
-
-fn range(path: &Path) -> Outcome<Value> {
-    let op = Operator::open(path)?;
-    let xf0 = Input::read("les-houches", &op)?.xf().to_vec();
-    let (mut pdf, mut gradient) = (op.evolve(&xf0)?, xf0.clone());
-    let evolve = seconds(|| succeed(pdf.update(black_box(&xf0))));
-
-    // The same scattered points as HOPPET's driver takes.
-    let spread = |k: usize, step: f64| (k as f64 * step).fract();
-    let x: Vec<f64> = (0..10 * POINTS)
-        .map(|k| 0.9 * (1e-7_f64 / 0.9).powf(spread(k, 0.754_877_666)))
-        .collect();
-    let q2: Vec<f64> = (0..10 * POINTS)
-        .map(|k| 4.0 * 2.5e7_f64.powf(spread(k, 0.569_840_291)))
-        .collect();
-    let mut values = vec![1.0; 13 * x.len()];
-    let mut look_ups = |count: usize| {
-        seconds(|| succeed(pdf.xf_at_points(&x[..count], &q2[..count], &mut values[..13 * count])))
-    };
-    Ok(json!({
-        "nodes": op.x().len(),
-        "bytes": op.file_size(),
-        "evolve_seconds": evolve,
-        "read_seconds": machine::read(&numbers(&std::fs::read(path)?)),
-        "look_up_seconds": look_ups(POINTS) / POINTS as f64,
-        "tenfold_look_up_seconds": look_ups(10 * POINTS) / POINTS as f64,
-        "gradient_seconds": seconds(|| succeed(op.evolve_transposed(&x[..100], &q2[..100], &values[..1300], &mut gradient))),
-        "open_and_evolve_seconds": seconds(|| drop(succeed(succeed(Operator::open(path)).evolve(&xf0)))),
-    }))
+    products::stored_scale(&Subject::open(&stored.path, Simd::best())?)
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-const BUDGET: Duration = Duration::from_millis(400);
+const BUDGET: Duration = Duration::from_millis(150);
 const ROUND: Duration = Duration::from_millis(2);
 
 /// The seconds that one call of `work` takes in the fastest of many rounds.
