@@ -36,7 +36,7 @@ def require(tool):
 
 
 def obey_permissions():
-    """As a `preexec_fn`, makes a child of root subject to the modes of files, as other users are."""
+    """As a `preexec_fn`, makes a child of root obey the modes of files, as other users do."""
     drop_from_bounding_set, capabilities_to_ignore_modes = 24, (1, 2)
     for capability in capabilities_to_ignore_modes if os.geteuid() == 0 else ():
         assert ctypes.CDLL(None).prctl(drop_from_bounding_set, capability, 0, 0, 0) == 0

@@ -65,7 +65,7 @@ def log_cubic(knots, values, at):
 
 
 def largest_error(pdf, directory, member=0):
-    """Against the evolved `pdf` at random points with x <= 0.9, in the measure of docs/lhapdf.md."""
+    """Against `pdf` at random points with x <= 0.9, in the measure of docs/lhapdf.md."""
     worst, random = 0.0, np.random.default_rng(1)
     reach = (0.15 if member else 0.01) / 2
     for x, q, ids, values in blocks(directory, member):

@@ -172,8 +172,9 @@ impl Input {
         let accuracy = roughness::expected_accuracy(setup, operator);
         let coarse = sampled.interpolation_error.filter(|error| error.relative > accuracy).map(|error| {
             format!(
-                "{} is too coarse for the operator's accuracy of {accuracy:.0e}: interpolating it errs by about {:.0e} \
-                 ({} at x = {:.2e}); give more rows, or tabulate at the x that `opbuild nodes` prints, with all their digits",
+                "{} is too coarse for the operator's accuracy of {accuracy:.0e}: interpolating it \
+                 errs by about {:.0e} ({} at x = {:.2e}); give more rows, or tabulate at the x \
+                 that `opbuild nodes` prints, with all their digits",
                 path.display(), error.relative, FLAVOR_NAMES[error.flavor], error.x
             )
         });

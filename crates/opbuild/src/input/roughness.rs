@@ -87,9 +87,10 @@ pub(super) fn warnings(
             String::new()
         };
         warnings.push(format!(
-            "the input is too rough for the grid: {}{member} has unresolved structure of relative size {roughness:.0e} \
-             between x = {x_low:.1e} and {x_high:.1e}, where the operator's accuracy is {accuracy:.0e}; \
-             unless that is noise, or the kinks of an interpolation, {remedy} under [grid]",
+            "the input is too rough for the grid: {}{member} has unresolved structure of \
+             relative size {roughness:.0e} between x = {x_low:.1e} and {x_high:.1e}, where the \
+             operator's accuracy is {accuracy:.0e}; unless that is noise, or the kinks of an \
+             interpolation, {remedy} under [grid]",
             FLAVOR_NAMES[row]
         ));
     }

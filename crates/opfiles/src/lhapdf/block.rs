@@ -7,6 +7,8 @@ use crate::{Error, Place, text};
 
 /// Ends the header and each block.
 pub const SEPARATOR: &str = "---";
+/// A longer word is not tried as one number, which keeps the time linear in its length.
+const LONGEST_NUMBER: usize = 256;
 
 /// One block, or several that no repeated Q knot divides.
 #[derive(Clone, Debug)]
@@ -273,7 +275,8 @@ fn push_numbers<'a>(line: &'a str, most: usize, numbers: &mut Vec<f64>) -> &'a s
     for word in line.split_ascii_whitespace() {
         let mut rest = word;
         while !rest.is_empty() {
-            let whole_word = text::number(rest).map(|number| (number, ""));
+            let short = Some(rest).filter(|rest| rest.len() <= LONGEST_NUMBER);
+            let whole_word = short.and_then(text::number).map(|number| (number, ""));
             match whole_word.or_else(|| text::number_prefix(rest)) {
                 Some((number, after)) if numbers.len() < end && may_follow_number(after) => {
                     numbers.push(number);

@@ -1,5 +1,5 @@
-//! Prints grid values in scientific notation, with the shortest exponent. Writing a set is little else, and `format!` is slow
-//! because it rounds even the closest ties exactly.
+//! Prints grid values in scientific notation, with the shortest exponent. Writing a set is little
+//! else, and `format!` is slow because it rounds even the closest ties exactly.
 
 const MAX_EXPONENT: i32 = 99;
 

@@ -22,7 +22,7 @@ pub fn same_knot(a: f64, b: f64) -> bool {
 
 /// Whether knots are far enough apart that their logarithms differ.
 pub fn ascend(a: f64, b: f64) -> bool {
-    a >= 0.0 && a.ln() < b.ln() && b.is_finite()
+    a >= 0.0 && libm::log(a) < libm::log(b) && b.is_finite()
 }
 
 /// Cuts ascending knots into pieces wherever one is repeated.

@@ -121,7 +121,8 @@ pub(crate) fn read(
     let ignored: BTreeSet<_> = notes.into_iter().flat_map(|(ids, _)| ids).collect();
     if !ignored.is_empty() {
         warnings.push(format!(
-            "its columns {:?} are ignored: they are other particles, repeat a flavor, or are not among its `Flavors`",
+            "its columns {:?} are ignored: they are other particles, repeat a flavor, or \
+             are not among its `Flavors`",
             Vec::from_iter(ignored)
         ));
     }

@@ -166,7 +166,8 @@ impl LhapdfWriter {
                 events::warn(
                     listener,
                     format!(
-                        "the set meets a tolerance of {reached:.1e} only: {tolerance:e} takes more knots than a member may have"
+                        "the set meets a tolerance of {reached:.1e} only: {tolerance:e} takes \
+                     more knots than a member may have"
                     ),
                 );
             }
