@@ -159,6 +159,8 @@ def test_a_published_set_re_evolves_to_its_own_values(cli, monkeypatch, name):
 def test_a_published_helicity_set_is_read(cli):
     source = SHARED_SETS / "JAM25-PPDF_proton_nlo"
     cli.out("init", "set.toml", "--from", source)
+    warnings = cli.run("evolve", "set.toml", "--input", source).stderr
+    assert "x f(1) is not 0" in warnings and "`accuracy`" not in warnings
     # Its first row.
     found = evolved(cli, "set.toml", source, [1e-6], [1.14018**2])[0, 0]
     assert found[[6, 8]] == pytest.approx([2.12695e-2, -1.50720e-3], rel=1e-9)

@@ -215,7 +215,7 @@ def test_other_numerics_are_readable_but_not_served_for_a_card(cli):
 
     assert cli.out("verify") == f"{other}: ok\n" and evolve(cli, other) == numbers
     assert "(numerics version 99999)" in cli.out("list")
-    assert "same bytes" not in cli.out("verify", "--rebuild", other)
+    assert "same numbers" in cli.out("verify", "--rebuild", other)
     assert build(cli) == path and other.exists()
 
 

@@ -314,7 +314,7 @@ fn each_interpolator_is_exact_for_its_own_functions_only() -> Outcome {
             gluon(
                 &format!("Interpolator: {name}"),
                 &block(xs, qs, f),
-                0.45,
+                0.42,
                 1.5,
             )
         };

@@ -9,7 +9,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| with_text(bytes, |text| {
         Ok(sampled) => assert!(sampled.xf.iter().all(|value| value.is_finite())),
         Err(error) => assert!(!error.to_string().is_empty()),
     }
-    for point in parse_points(text, "file").into_iter().flatten() {
+    for row in parse_points(text, "file").into_iter().flatten() {
+        let point = row.measurement;
         assert!(point.x > 0.0 && point.x <= 1.0 && point.q2 > 0.0 && point.q2.is_finite());
     }
 }));

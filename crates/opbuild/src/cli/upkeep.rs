@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Session, Stop};
-use crate::{Error, Stored, report};
+use crate::{Error, NUMERICS_VERSION, Stored, report};
 
 impl Session<'_> {
     /// Prints the lines that `act` gives for each item, and reports each error.
@@ -58,8 +58,12 @@ impl Session<'_> {
                 .map_err(|error| {
                     Error::NotReproduced(format!("{path}: not reproduced: {error}"))
                 })?;
+            let same = match stored.operator.numerics_version() {
+                NUMERICS_VERSION => "bytes".to_owned(),
+                other => format!("numbers within its accuracy (it has numerics version {other})"),
+            };
             Ok(vec![format!(
-                "{path}: ok, and a rebuild gives the same bytes"
+                "{path}: ok, and a rebuild gives the same {same}"
             )])
         })
     }

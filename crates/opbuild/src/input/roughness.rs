@@ -49,17 +49,19 @@ pub(super) fn warnings(
         for &row in rows {
             let values = &xf[row * x.len()..][..x.len()];
             let size = magnitude(&values[large_x..]).max(SMALLEST_SIZE * largest);
-            let end = value_at_one(x, values).filter(|end| end.abs() > limit * size);
-            if let Some(end) = end {
+            if let Some(end) = value_at_one(x, values).filter(|end| end.abs() > limit * size) {
                 unfinished.push(member);
                 if end.abs() > largest_end.0.abs() {
                     largest_end = (end, row);
                 }
             }
+        }
+        for &row in rows {
+            let values = &xf[row * x.len()..][..x.len()];
             for piece in internal::grid(operator).pieces() {
                 let found = roughness(piece, values, smallest_share * largest);
                 let ends_at_one = piece.first_node + piece.polynomial.weights().len() > x.len();
-                let is_explained = ends_at_one && end.is_some();
+                let is_explained = ends_at_one && unfinished.last() == Some(&member);
                 if !is_explained && found > roughest.map_or(limit, |(worst, ..)| worst) {
                     roughest = Some((found, member, row, piece));
                 }
