@@ -15,8 +15,9 @@ use crate::{Error, Setup};
 
 /// Both the artifact and the numbers that it is compared with may be off by the accuracy.
 const MARGIN: f64 = 2.0;
-/// The cubic grid's accuracy is poor, but on that same grid its numbers must come out again.
-const SAME_CUBIC_GRID: f64 = 1e-6;
+/// The accuracy of the cubic grid or of T^(n) may be poor, but on the same grid and with the same
+/// terms their numbers must come out again.
+const SAME_METHOD: f64 = 1e-6;
 const SHARES: [f64; 5] = [0.0, 0.03, 0.37, 0.71, 1.0];
 
 /// A warning for each kernel in `operator` that has been corrected since it was built.
@@ -46,6 +47,10 @@ pub fn corrections(operator: &Operator) -> Vec<String> {
 pub(super) fn compare(operator: &Operator) -> Result<(), Error> {
     let setup = Setup::of(operator)?;
     let accuracy = MARGIN * operator.accuracy().max(setup.accuracy().unwrap_or(0.0));
+    let allowed = match (setup.accuracy(), setup.terms) {
+        (Some(_), None) => accuracy,
+        _ => SAME_METHOD,
+    };
     let model = |grid| {
         Model::new(
             &setup.theory,
@@ -76,7 +81,6 @@ pub(super) fn compare(operator: &Operator) -> Result<(), Error> {
             coupling: &coupling,
             terms: setup.terms,
         };
-        let allowed = setup.accuracy().map_or(SAME_CUBIC_GRID, |_| accuracy);
         require(
             evolution_error(&setup, solver(&same_grid), operator, &xf0)?,
             allowed,
