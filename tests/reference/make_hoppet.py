@@ -28,8 +28,10 @@ Row = tuple[float, float, str, float, float]
 
 def tolerance(card: Card) -> float:
     if "qed" in card["theory"]:
-        # HOPPET's two couplings run without their mixed terms, which should be worth 1e-4 here.
-        return 3e-4
+        # HOPPET's couplings run without their mixed terms, which move ln alpha by 1.4e-4 for each
+        # unit of ln Q^2. With the reference midway that cancels but for a part in the way's square.
+        way = math.log(max(card["targets"]["q2"]) / card["start"]["q2"])
+        return 2e-6 + 3e-6 * way**2
     return 2e-5 if card["theory"]["order"] == "n3lo" else 2e-6
 
 
