@@ -6,30 +6,10 @@ use std::sync::Mutex;
 use opbuild::{Builder, Event};
 use opload::{Operator, Scale};
 
-use crate::common::{A_FEW_TIMES, Card, apply, error, noise};
+use crate::common::{Card, ERROR_FACTOR, apply, curve, error, random_input};
 
-/// An input with random powers, between those of `small_x` and of `large_x` for the valence.
-fn random_input(seed: u64, small_x: [f64; 2], large_x: [f64; 2]) -> impl Fn(i32, f64) -> f64 {
-    let random = noise(12, seed);
-    move |id, x| {
-        let between =
-            |k: usize, [low, high]: [f64; 2]| low + 0.5 * (random[k] + 1.0) * (high - low);
-        let shape = |k: usize, more_small: f64, more_large: f64| {
-            x.powf(between(k, small_x) + more_small)
-                * (1.0 - x).powf(between(k + 1, large_x) + more_large)
-                * (1.0 + between(k + 2, [0.0, 4.0]) * x)
-        };
-        let sea = 0.2 / f64::from(id.abs()) * shape(0, -0.7, 4.0 + 0.3 * f64::from(id.abs()));
-        match id {
-            21 => 2.0 * shape(3, -0.6, 2.0),
-            2 => sea + 3.0 * shape(6, 0.0, 0.0),
-            1 => sea + 1.5 * shape(9, 0.0, 1.0),
-            _ => sea,
-        }
-    }
-}
-
-fn check_honesty(card: &Card, x_min: f64, small_x: [f64; 2], large_x: [f64; 2]) {
+fn check_honesty(kind: &str, order: &str, x_min: f64) {
+    let card = Card::new().theory(kind, order);
     let scales = [2.0, 2.5, 9.0, 30.0, 700.0, 1e4];
     // The reference has other nodes, and stored scales instead of a range.
     let grid = format!("x_min = {:e}; accuracy = 1e-8", 0.2 * x_min);
@@ -54,18 +34,11 @@ fn check_honesty(card: &Card, x_min: f64, small_x: [f64; 2], large_x: [f64; 2]) 
         );
         let mut worst: f64 = 0.0;
         for (seed, q2) in (1..=4).flat_map(|seed| scales.map(|q2| (seed, q2))) {
-            let curve = |op: &Operator| {
-                let (xf, op) = (
-                    apply(
-                        op,
-                        Scale::q2(q2),
-                        &op.sample(random_input(seed, small_x, large_x)),
-                    ),
-                    op.clone(),
-                );
-                move |x| op.interpolate(&xf, x).unwrap()
+            let evolved = |op: &Operator| {
+                let xf0 = op.sample(random_input(kind, seed));
+                curve(op, apply(op, Scale::q2(q2), &xf0))
             };
-            worst = worst.max(error(x_min, curve(&op), curve(&reference)));
+            worst = worst.max(error(x_min, evolved(&op), evolved(&reference)));
         }
         println!(
             "asked {accuracy:e}, {} nodes, recorded {:.1e}, true {worst:.1e}",
@@ -73,7 +46,7 @@ fn check_honesty(card: &Card, x_min: f64, small_x: [f64; 2], large_x: [f64; 2]) 
             op.accuracy()
         );
         assert!(
-            worst < A_FEW_TIMES * op.accuracy(),
+            worst < ERROR_FACTOR * op.accuracy(),
             "true error {worst:e}, recorded {:e}",
             op.accuracy()
         );
@@ -82,37 +55,27 @@ fn check_honesty(card: &Card, x_min: f64, small_x: [f64; 2], large_x: [f64; 2]) 
 
 #[test]
 fn unpolarized() {
-    check_honesty(&Card::new(), 1e-7, [0.45, 0.8], [2.6, 4.0]);
+    check_honesty("unpolarized", "nnlo", 1e-7);
+}
+
+#[test]
+fn unpolarized_at_n3lo() {
+    check_honesty("unpolarized", "n3lo", 1e-7);
 }
 
 #[test]
 fn helicity() {
-    check_honesty(
-        &Card::new().theory("helicity", "nlo"),
-        1e-7,
-        [0.8, 1.2],
-        [2.6, 4.0],
-    );
+    check_honesty("helicity", "nlo", 1e-7);
 }
 
 #[test]
 fn transversity() {
-    check_honesty(
-        &Card::new().theory("transversity", "nlo"),
-        1e-7,
-        [0.8, 1.2],
-        [2.6, 4.0],
-    );
+    check_honesty("transversity", "nlo", 1e-7);
 }
 
 #[test]
 fn fragmentation() {
-    check_honesty(
-        &Card::new().theory("fragmentation", "nlo"),
-        1e-3,
-        [0.1, 0.9],
-        [1.2, 2.2],
-    );
+    check_honesty("fragmentation", "nlo", 1e-3);
 }
 
 #[test]

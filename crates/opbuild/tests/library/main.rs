@@ -3,16 +3,25 @@
 
 mod accuracy;
 mod allocation;
+mod alpha_s_range;
+mod cards;
+mod combinations;
 mod common;
+mod fragmentation;
 mod loader;
 mod look_ups;
 mod moments;
 mod observables;
+mod old_artifacts;
+mod orders;
 mod paper;
+mod pinned_grid;
+mod qed;
 mod range;
 mod readme;
 mod released;
 mod reproducibility;
 mod scales_and_flavors;
 mod series;
+mod thresholds;
 mod transposed;

@@ -1,10 +1,8 @@
 //! Mellin moments of evolved distributions against closed forms and sum rules.
 
-use std::f64::consts::PI;
-
 use opload::{Operator, Scale};
 
-use crate::common::{Card, GLUON, apply, model, moments};
+use crate::common::{Card, Flavors, GLUON, apply, assert_close, model, moments};
 
 const CF: f64 = 4.0 / 3.0;
 
@@ -21,19 +19,11 @@ fn steep(id: i32, x: f64) -> f64 {
 }
 
 fn a(op: &Operator, q2: f64) -> f64 {
-    op.alpha_s(Scale::q2(q2)).unwrap() / (4.0 * PI)
+    crate::common::a(op, Scale::q2(q2))
 }
 
-fn before_and_after(op: &Operator, q2: [f64; 2], n: i32) -> [[f64; 13]; 2] {
+fn before_and_after(op: &Operator, q2: [f64; 2], n: i32) -> [Flavors; 2] {
     q2.map(|q2| moments(op, &apply(op, Scale::q2(q2), &op.sample(steep)), n))
-}
-
-#[track_caller]
-fn assert_close(found: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (found / expected - 1.0).abs() < tolerance,
-        "{found} is not {expected}"
-    );
 }
 
 #[test]
@@ -57,7 +47,7 @@ fn lo_moments_follow_the_closed_form() {
         );
     }
     // The gluon's share of the momentum relaxes to 16 / (16 + 3 nf).
-    let excess = |sums: [f64; 13]| sums[GLUON] - 16.0 / 31.0 * sums.iter().sum::<f64>();
+    let excess = |sums: Flavors| sums[GLUON] - 16.0 / 31.0 * sums.iter().sum::<f64>();
     let [before, after] = before_and_after(&op, [2.0, 1e4], 2);
     assert_close(
         excess(after),
@@ -68,8 +58,8 @@ fn lo_moments_follow_the_closed_form() {
 
 #[test]
 fn momentum_and_valence_sums_survive_three_thresholds() {
-    // The NNLO kernels are fits, and keep the sums only so well.
-    for (order, tolerance) in [("lo", 1e-7), ("nlo", 1e-7), ("nnlo", 1e-4)] {
+    // From NNLO on the kernels are fits, and keep the sums only so well.
+    for (order, tolerance) in [("lo", 1e-7), ("nlo", 1e-7), ("nnlo", 1e-4), ("n3lo", 1e-4)] {
         let op = on_all_x(Card::new().theory("unpolarized", order), "q2 = [2, 1e5]");
         let [before, after] = before_and_after(&op, [2.0, 1e5], 2);
         assert!(after[12] > 0.0);
@@ -85,8 +75,8 @@ fn the_axial_charges_are_conserved() {
     let op = on_all_x(Card::new().theory("helicity", "nlo"), "q2 = [2, 1e5]");
     let xf0 = op.sample(|id, x| x * model(id, x));
     let [before, after] = [2.0, 1e5].map(|q2| moments(&op, &apply(&op, Scale::q2(q2), &xf0), 1));
-    let triplet = |m: [f64; 13]| m[8] + m[4] - m[7] - m[5];
-    let octet = |m: [f64; 13]| m[8] + m[4] + m[7] + m[5] - 2.0 * (m[9] + m[3]);
+    let triplet = |m: Flavors| m[8] + m[4] - m[7] - m[5];
+    let octet = |m: Flavors| m[8] + m[4] + m[7] + m[5] - 2.0 * (m[9] + m[3]);
     assert_close(triplet(after), triplet(before), 1e-7);
     assert_close(octet(after), octet(before), 1e-7);
 }

@@ -3,15 +3,10 @@
 use opbuild::Input;
 use opload::{Error, Scale};
 
-use crate::common::{Card, GLUON, apply, difference, model};
+use crate::common::{Card, GLUON, apply, assert_mentions, difference, model};
 
 const BOTTOM: f64 = 24.2064;
 const SMALL_GRID: &str = "kind = 'cubic'; intervals = 24; x_min = 1e-3";
-
-#[track_caller]
-fn assert_mentions(message: &str, words: &[&str]) {
-    assert!(words.iter().all(|word| message.contains(word)), "{message}");
-}
 
 #[test]
 fn a_target_on_a_threshold_has_both_sides() {
@@ -271,19 +266,25 @@ fn the_landau_pole_is_named() {
 
 #[test]
 fn missing_physics_is_refused_with_what_exists() {
-    for kind in ["helicity", "fragmentation"] {
-        assert_mentions(
-            &Card::new().theory(kind, "nnlo").error(),
-            &[kind, "NLO with thresholds", "NNLO at fixed nf"],
-        );
-    }
-    let transversity = Card::new()
-        .theory("transversity", "nnlo")
-        .with("flavors", "fixed = 4");
-    assert_mentions(&transversity.error(), &["up to NLO at fixed nf"]);
+    let error = |kind, order| Card::new().theory(kind, order).error();
     assert_mentions(
-        &Card::new().theory("unpolarized", "n3lo").error(),
-        &["\"lo\", \"nlo\", \"nnlo\""],
+        &error("fragmentation", "nnlo"),
+        &[
+            "NLO with thresholds",
+            "NNLO at fixed nf",
+            "matching_order = \"nlo\"",
+        ],
+    );
+    assert_mentions(
+        &error("transversity", "nnlo"),
+        &["transversity", "up to NLO"],
+    );
+    for kind in ["helicity", "fragmentation"] {
+        assert_mentions(&error(kind, "n3lo"), &[kind, "up to NNLO"]);
+    }
+    assert_mentions(
+        &error("unpolarized", "n4lo"),
+        &["\"lo\", \"nlo\", \"nnlo\", \"n3lo\""],
     );
 }
 
@@ -307,7 +308,7 @@ fn a_wrong_or_idle_key_is_pointed_at() {
         (
             "theory",
             "order = 'nlo'; kind = 'unpolarised'",
-            "did you mean \"unpolarized\"",
+            "not one of \"unpolarized\"",
         ),
         ("targets", "t = [0.1]", "fixed nf"),
         ("alpha_s", "lambda = 0.2", "fixed nf"),

@@ -2,7 +2,7 @@
 
 use opload::Scale;
 
-use crate::common::{A_FEW_TIMES, Card, apply, difference, error, evolved, largest, model};
+use crate::common::{Card, ERROR_FACTOR, apply, difference, error, evolved, largest, model};
 
 fn fixed() -> Card {
     Card::new()
@@ -56,7 +56,7 @@ fn the_cubic_grid_converges_with_the_fourth_power() {
             )
             .build();
         let found = evolved(&op, scale);
-        assert!(error(1e-3, &found, &truth) < A_FEW_TIMES * op.accuracy());
+        assert!(error(1e-3, &found, &truth) < ERROR_FACTOR * op.accuracy());
         largest(op.x().iter().map(|&x| found(x)[6] - truth(x)[6]))
     });
     let order = (errors[0] / errors[1]).log2();
