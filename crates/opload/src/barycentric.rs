@@ -3,6 +3,7 @@
 use pulp::Simd;
 
 use crate::format::PANEL;
+use crate::loops::Line;
 
 /// Nearer than this to an abscissa, the formula could overflow, and the value there is exact.
 const NEGLIGIBLE_DISTANCE: f64 = 1e-100;
@@ -109,20 +110,24 @@ impl Barycentric {
     /// [`basis`](Self::basis) for another point in each lane. Each polynomial is the product of the
     /// distances to the abscissae before and after its own, which takes no division.
     #[inline(always)]
-    pub(crate) fn basis_in_lanes<S: Simd>(&self, simd: S, at: S::f64s, basis: &mut [S::f64s]) {
+    pub(crate) fn basis_in_lanes<S: Simd>(&self, simd: S, at: &Line, basis: &mut [Line]) {
         let (basis, per_extent) = (&mut basis[..self.len], simd.splat_f64s(self.per_extent));
         let (abscissae, weights) = (self.abscissae(), self.weights());
-        let mut product = simd.splat_f64s(1.0);
-        for j in 0..self.len {
-            basis[j] = simd.mul_f64s(product, simd.splat_f64s(weights[j]));
-            let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
-            product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
-        }
-        product = simd.splat_f64s(1.0);
-        for j in (0..self.len).rev() {
-            basis[j] = simd.mul_f64s(basis[j], product);
-            let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
-            product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
+        for (part, &at) in at.registers::<S>().iter().enumerate() {
+            let mut product = simd.splat_f64s(1.0);
+            for j in 0..self.len {
+                basis[j].registers_mut::<S>()[part] =
+                    simd.mul_f64s(product, simd.splat_f64s(weights[j]));
+                let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
+                product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
+            }
+            product = simd.splat_f64s(1.0);
+            for j in (0..self.len).rev() {
+                let value = &mut basis[j].registers_mut::<S>()[part];
+                *value = simd.mul_f64s(*value, product);
+                let distance = simd.sub_f64s(at, simd.splat_f64s(abscissae[j]));
+                product = simd.mul_f64s(product, simd.mul_f64s(distance, per_extent));
+            }
         }
     }
 }

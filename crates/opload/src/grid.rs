@@ -6,6 +6,7 @@
 use crate::Error;
 use crate::barycentric::Barycentric;
 use crate::format::{header, limits, require};
+use crate::loops::{self, Line};
 use crate::scale::ROUNDING;
 
 /// The increasing function of x in which a piece is a polynomial.
@@ -33,6 +34,19 @@ impl Coordinate {
             Self::Log => ln(x),
             Self::Root => -(1.0 - x).sqrt(),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn in_lanes<S: pulp::Simd>(self, simd: S, mut x: Line) -> Line {
+        let one = simd.splat_f64s(1.0);
+        for x in x.registers_mut::<S>() {
+            *x = match self {
+                Self::Linear => *x,
+                Self::Log => loops::ln(simd, *x),
+                Self::Root => simd.neg_f64s(simd.sqrt_f64s(simd.sub_f64s(one, *x))),
+            };
+        }
+        x
     }
 }
 

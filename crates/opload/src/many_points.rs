@@ -5,7 +5,7 @@ use std::fmt;
 use crate::batch::{self, Scratch};
 use crate::look_up::{Output, Plan, ReadPlan};
 use crate::loops::{self, Line};
-use crate::{Digest, Error, Evolved, Operator, Scale, simd};
+use crate::{Digest, Error, Evolved, Operator, Scale};
 
 /// The most points that are sorted at once, so that a call's own plan stays in the cache.
 const SCATTERED_BLOCK: usize = 4096;
@@ -210,6 +210,6 @@ impl Evolved {
             },
             buffer,
         };
-        simd::dispatch(self.op.simd, job)
+        job.run()
     }
 }

@@ -5,6 +5,7 @@ use pulp::Simd;
 use crate::barycentric::Barycentric;
 use crate::flavor::{GLUON, RowSet};
 use crate::format::{header, limits, require};
+use crate::loops::{self, Line};
 use crate::maps::Maps;
 use crate::reference::{SeriesWeights, is_series};
 use crate::scale::{ROUNDING, same_scale};
@@ -226,7 +227,7 @@ impl Span {
         if self.terms() == 1 {
             return (&[1.0], 1.0);
         }
-        let u = self.quick_u(q2);
+        let u = self.u(f64::ln, q2);
         match &self.basis {
             Basis::Chebyshev { per_u } => chebyshev_weights(u * per_u, &mut buffer[..self.terms()]),
             Basis::Lagrange(knots) => buffer[0] = knots.scaled_basis(simd, u, buffer),
@@ -234,30 +235,39 @@ impl Span {
         (&buffer[..self.terms()], buffer[0])
     }
 
-    /// u with the system's logarithm, which is quicker than the portable one.
+    /// u for another Q² in each lane.
     #[inline(always)]
-    pub fn quick_u(&self, q2: f64) -> f64 {
-        self.u(f64::ln, q2)
+    pub fn u_in_lanes<S: Simd>(&self, simd: S, q2: S::f64s) -> S::f64s {
+        let q2 = simd.max_f64s(q2, simd.splat_f64s(self.q2_low));
+        let q2 = simd.min_f64s(q2, simd.splat_f64s(self.q2_high));
+        let one = simd.splat_f64s(1.0);
+        let ratio = simd.div_f64s(q2, simd.splat_f64s(self.q2_anchor));
+        let distance = simd.abs_f64s(simd.sub_f64s(ratio, one));
+        let is_anchor = simd.less_than_or_equal_f64s(distance, simd.splat_f64s(ROUNDING));
+        let log = loops::ln(simd, simd.select_f64s(is_anchor, one, ratio));
+        let scaled = simd.div_f64s(log, simd.splat_f64s(self.log_scale));
+        loops::ln(simd, simd.add_f64s(one, scaled))
     }
 
     /// [`weights`](Self::weights) for another u in each lane.
     #[inline(always)]
-    pub fn weights_in_lanes<S: Simd>(&self, simd: S, u: S::f64s, weights: &mut [S::f64s]) {
-        let one = simd.splat_f64s(1.0);
+    pub fn weights_in_lanes<S: Simd>(&self, simd: S, u: &Line, weights: &mut [Line]) {
         match &self.basis {
             Basis::Chebyshev { per_u } => {
-                let s = simd.mul_f64s(u, simd.splat_f64s(*per_u));
-                let z = simd.sub_f64s(simd.add_f64s(s, s), one);
-                let (mut previous, mut current) = (simd.mul_f64s(s, z), s);
-                for weight in &mut weights[1..] {
-                    *weight = current;
-                    let next = simd.sub_f64s(simd.mul_f64s(simd.add_f64s(z, z), current), previous);
-                    (previous, current) = (current, next);
+                for (part, &u) in u.registers::<S>().iter().enumerate() {
+                    let s = simd.mul_f64s(u, simd.splat_f64s(*per_u));
+                    let z = simd.sub_f64s(simd.add_f64s(s, s), simd.splat_f64s(1.0));
+                    let (mut previous, mut current) = (simd.mul_f64s(s, z), s);
+                    for weight in &mut weights[1..] {
+                        weight.registers_mut::<S>()[part] = current;
+                        let product = simd.mul_f64s(simd.add_f64s(z, z), current);
+                        (previous, current) = (current, simd.sub_f64s(product, previous));
+                    }
                 }
             }
             Basis::Lagrange(knots) => knots.basis_in_lanes(simd, u, weights),
         }
-        weights[0] = one;
+        weights[0].0.fill(1.0);
     }
 
     pub fn alpha_s(&self, q2: f64, series: &SeriesWeights) -> f64 {

@@ -5,11 +5,13 @@
 //! the same entries, one point to a lane (`plan`, `read`), and those that share a scale sum its
 //! terms only once.
 
+mod bundle_sum;
 mod plan;
 mod point;
 mod read;
 mod rows;
 
+pub(crate) use bundle_sum::Output;
 pub(crate) use plan::Plan;
 pub(crate) use point::LookUp;
-pub(crate) use read::{Output, ReadPlan};
+pub(crate) use read::ReadPlan;

@@ -1,48 +1,41 @@
 //! Sorting points into bundles, which is all the work that does not depend on the input.
 
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
 use crate::format::PANEL;
 use crate::grid::Grid;
-use crate::loops::{Line, registers, registers_mut};
+use crate::loops::Line;
 use crate::span::Weights;
 use crate::{Error, Operator, Scale, simd};
 
 /// From this many points at one scale, it pays to sum the scale's terms first.
 const MIN_SHARING: usize = 8;
-/// A bundle of fewer scattered points is quicker to read one point at a time.
-const MIN_LANES: usize = 4;
 const NONE: usize = usize::MAX;
 
 /// Up to [`PANEL`] points in one piece of the grid and one span.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Bundle {
-    /// x, and once the bundle is complete, the piece's coordinate.
+    /// Spare lanes repeat the first, so that no arithmetic on them traps.
     pub x: Line,
     /// Each point's place in the output, ascending.
     pub positions: [usize; PANEL],
     pub count: usize,
     pub piece: usize,
-    /// For points at one scale, where their node weights start in [`Plan::node_weights`].
+    /// For points at one scale, their node weights in [`Plan::node_weights`].
     pub first_weight: usize,
 }
 
 /// A bundle whose points have scales of their own.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Scattered {
     pub bundle: Bundle,
-    pub q2: [f64; PANEL],
-    /// The span's variable.
+    pub q2: Line,
+    /// The variables of the piece and of the span.
+    pub coordinate: Line,
     pub u: Line,
-}
-
-impl Scattered {
-    /// Whether it is read one point at a time, and therefore keeps its x.
-    pub fn is_sparse(&self) -> bool {
-        self.bundle.count < MIN_LANES
-    }
 }
 
 /// A scale that many points share.
@@ -62,37 +55,32 @@ pub(crate) struct Plan {
     pub(super) scattered: Vec<Scattered>,
     pub(super) scales: Vec<SharedScale>,
     pub(super) bundles: Vec<Bundle>,
+    /// It only grows; the bundles use the first `weight_count`.
     pub(super) node_weights: Vec<Line>,
+    weight_count: usize,
     /// While sorting: for each piece of each slot, the bundle that still has room.
     open: Vec<usize>,
 }
 
 impl Bundle {
+    #[inline(always)]
+    fn new(position: usize, x: f64, piece: usize) -> Self {
+        Self {
+            x: Line([x; PANEL]),
+            positions: [position; PANEL],
+            count: 1,
+            piece,
+            first_weight: 0,
+        }
+    }
+
     /// Adds a point, and returns its lane.
     #[inline(always)]
-    fn add(&mut self, position: usize, x: f64, piece: usize) -> usize {
+    fn add(&mut self, position: usize, x: f64) -> usize {
         let lane = self.count;
         (self.x.0[lane], self.positions[lane]) = (x, position);
-        (self.piece, self.count) = (piece, lane + 1);
+        self.count = lane + 1;
         lane
-    }
-
-    fn complete(&mut self, grid: &Grid) {
-        let coordinate = grid.pieces()[self.piece].coordinate;
-        // The system's logarithm is quicker than the portable one, which only the builder needs.
-        convert(&mut self.x, self.count, |x| coordinate.with(f64::ln, x));
-    }
-}
-
-/// Converts the first `count` lanes. The others repeat one, so that no arithmetic on them traps.
-#[inline(always)]
-fn convert(line: &mut Line, count: usize, conversion: impl Fn(f64) -> f64) {
-    for lane in 0..PANEL {
-        line.0[lane] = if lane < count {
-            conversion(line.0[lane])
-        } else {
-            line.0[0]
-        };
     }
 }
 
@@ -101,24 +89,12 @@ fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), Error> {
     Ok(list.try_reserve(more).map_err(std::io::Error::from)?)
 }
 
-fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), Error> {
+/// Adds an item, and returns its index.
+#[inline(always)]
+fn push<T>(list: &mut Vec<T>, item: T) -> Result<usize, Error> {
     reserve(list, 1)?;
     list.push(item);
-    Ok(())
-}
-
-/// The item of `list` that `open` names, or a new one if it has no room.
-#[inline(always)]
-fn with_room<'a, T: Default>(
-    list: &'a mut Vec<T>,
-    open: &mut usize,
-    count: impl Fn(&T) -> usize,
-) -> Result<&'a mut T, Error> {
-    if list.get(*open).is_none_or(|item| count(item) == PANEL) {
-        *open = list.len();
-        push(list, T::default())?;
-    }
-    Ok(&mut list[*open])
+    Ok(list.len() - 1)
 }
 
 impl Plan {
@@ -145,7 +121,7 @@ impl Plan {
         self.scattered.clear();
         self.scales.clear();
         self.bundles.clear();
-        self.node_weights.clear();
+        self.weight_count = 0;
     }
 
     fn close_all(&mut self, cells: usize) {
@@ -165,20 +141,20 @@ impl Plan {
             let (_, slot) = spans.find_tabulated(Scale::q2(q2))?;
             let piece = grid.checked_index(x)?;
             let open = &mut self.open[slot * grid.pieces().len() + piece];
-            let scattered = with_room(&mut self.scattered, open, |it| it.bundle.count)?;
-            scattered.q2[scattered.bundle.add(position, x, piece)] = q2;
-        }
-        for scattered in &mut self.scattered[first..] {
-            if !scattered.is_sparse() {
-                let (span, _) = spans.find_tabulated(Scale::q2(scattered.q2[0]))?;
-                scattered.bundle.complete(grid);
-                scattered.u = Line(scattered.q2);
-                convert(&mut scattered.u, scattered.bundle.count, |q2| {
-                    span.quick_u(q2)
-                });
+            match self.scattered.get_mut(*open) {
+                Some(it) if it.bundle.count < PANEL => it.q2.0[it.bundle.add(position, x)] = q2,
+                _ => {
+                    let first = Scattered {
+                        bundle: Bundle::new(position, x, piece),
+                        q2: Line([q2; PANEL]),
+                        coordinate: Line::default(),
+                        u: Line::default(),
+                    };
+                    *open = push(&mut self.scattered, first)?;
+                }
             }
         }
-        Ok(())
+        simd::dispatch(op.simd, Variables(op, &mut self.scattered[first..]))
     }
 
     /// Bundles the points (position, x), for [`add_scale`](Self::add_scale) to use.
@@ -191,18 +167,19 @@ impl Plan {
         self.close_all(grid.pieces().len());
         for (position, x) in points {
             let piece = grid.checked_index(x)?;
-            let bundle = with_room(&mut self.bundles, &mut self.open[piece], |it| it.count)?;
-            bundle.add(position, x, piece);
+            match self.bundles.get_mut(self.open[piece]) {
+                Some(bundle) if bundle.count < PANEL => _ = bundle.add(position, x),
+                _ => {
+                    let mut bundle = Bundle::new(position, x, piece);
+                    bundle.first_weight = self.weight_count;
+                    self.weight_count += grid.pieces()[piece].polynomial.abscissae().len();
+                    self.open[piece] = push(&mut self.bundles, bundle)?;
+                }
+            }
         }
-        let mut lines = self.node_weights.len();
-        for bundle in &mut self.bundles[first..] {
-            bundle.complete(grid);
-            bundle.first_weight = lines;
-            lines += grid.pieces()[bundle.piece].polynomial.abscissae().len();
-        }
-        let more = lines - self.node_weights.len();
-        reserve(&mut self.node_weights, more)?;
-        self.node_weights.resize(lines, Line::default());
+        let missing = self.weight_count.saturating_sub(self.node_weights.len());
+        reserve(&mut self.node_weights, missing)?;
+        self.node_weights.extend(repeat_n(Line::default(), missing));
         let job = NodeWeights {
             grid,
             bundles: &self.bundles[first..],
@@ -230,7 +207,32 @@ impl Plan {
             bundles,
             offset,
         };
-        push(&mut self.scales, shared)
+        push(&mut self.scales, shared).map(drop)
+    }
+}
+
+/// Fills in the variables of scattered bundles.
+struct Variables<'a>(&'a Operator, &'a mut [Scattered]);
+
+impl WithSimd for Variables<'_> {
+    type Output = Result<(), Error>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(op, bundles) = self;
+        for it in bundles {
+            let (span, _) = op.shared.spans.find_tabulated(Scale::q2(it.q2.0[0]))?;
+            let coordinate = op.shared.grid.pieces()[it.bundle.piece].coordinate;
+            it.coordinate = coordinate.in_lanes(simd, it.bundle.x);
+            for (u, &q2) in
+                it.u.registers_mut::<S>()
+                    .iter_mut()
+                    .zip(it.q2.registers::<S>())
+            {
+                *u = span.u_in_lanes(simd, q2);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -246,14 +248,10 @@ impl WithSimd for NodeWeights<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         for bundle in self.bundles {
-            let polynomial = &self.grid.pieces()[bundle.piece].polynomial;
-            let len = polynomial.abscissae().len();
-            // Register after register of the bundle, each with the weights of all nodes.
-            let weights = registers_mut::<S>(&mut self.weights[bundle.first_weight..][..len]);
-            let coordinates = registers::<S>(std::slice::from_ref(&bundle.x));
-            for (weights, &coordinates) in weights.chunks_mut(len).zip(coordinates) {
-                polynomial.basis_in_lanes(simd, coordinates, weights);
-            }
+            let piece = &self.grid.pieces()[bundle.piece];
+            let coordinate = piece.coordinate.in_lanes(simd, bundle.x);
+            let weights = &mut self.weights[bundle.first_weight..];
+            piece.polynomial.basis_in_lanes(simd, &coordinate, weights);
         }
     }
 }

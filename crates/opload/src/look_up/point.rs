@@ -2,8 +2,8 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::rows::for_each_block;
-use crate::flavor::ROWS;
+use super::rows::{main_rows, reads_photon};
+use crate::flavor::{PHOTON, ROWS};
 use crate::loops::contract;
 use crate::span::Weights;
 use crate::{Error, Operator, Scale};
@@ -49,7 +49,16 @@ impl WithSimd for LookUp<'_> {
             normalization: 1.0 / (term_factor * node_factor),
             values: self.values,
         };
-        for_each_block!(self.flavor, span, sum.read(simd));
+        let rows = main_rows(self.flavor, span);
+        match rows.len() {
+            1 => sum.read::<S, 1>(simd, rows.start),
+            9 => sum.read::<S, 9>(simd, rows.start),
+            11 => sum.read::<S, 11>(simd, rows.start),
+            _ => sum.read::<S, 13>(simd, rows.start),
+        }
+        if reads_photon(self.flavor, span) {
+            sum.read::<S, 1>(simd, PHOTON);
+        }
         Ok(())
     }
 }

@@ -4,28 +4,33 @@ use std::ops::Range;
 
 use pulp::Simd;
 
+use super::{Line, accumulate, load};
+
 /// As [`contract`](super::contract), for one point in each lane of the weights. Without
 /// `term_weights` there is one term, of weight 1.
 #[inline(always)]
-pub(crate) fn contract_lanes<S: Simd, const R: usize>(
+pub(crate) fn contract_lanes<S: Simd, const W: usize, const R: usize>(
     simd: S,
     table: &[f64],
     (term_stride, row_stride): (usize, usize),
-    term_weights: Option<&[S::f64s]>,
-    node_weights: &[S::f64s],
-) -> [S::f64s; R] {
-    let mut sums = [simd.splat_f64s(0.0); R];
+    term_weights: Option<&[Line]>,
+    node_weights: &[Line],
+) -> [[S::f64s; W]; R] {
+    let mut sums = [[simd.splat_f64s(0.0); W]; R];
     for term in 0..term_weights.map_or(1, <[_]>::len) {
         let rows = &table[term * term_stride..][..(R - 1) * row_stride + node_weights.len()];
-        for (node, &node_weight) in node_weights.iter().enumerate() {
-            let weight = match term_weights {
-                Some(weights) => simd.mul_f64s(weights[term], node_weight),
-                None => node_weight,
-            };
+        for (node, node_weight) in node_weights.iter().enumerate() {
+            let mut weights = load::<S, W>(&node_weight.0);
+            if let Some(term_weights) = term_weights {
+                let factors = load::<S, W>(&term_weights[term].0);
+                for w in 0..W {
+                    weights[w] = simd.mul_f64s(weights[w], factors[w]);
+                }
+            }
             for (row, sum) in sums.iter_mut().enumerate() {
                 // SAFETY: row <= R - 1 and node < node_weights.len(), as `rows` was cut for.
                 let value = unsafe { *rows.get_unchecked(row * row_stride + node) };
-                *sum = simd.mul_add_e_f64s(simd.splat_f64s(value), weight, *sum);
+                accumulate(simd, sum, &weights, simd.splat_f64s(value));
             }
         }
     }

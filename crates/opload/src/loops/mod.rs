@@ -7,6 +7,7 @@ mod column;
 mod combine;
 mod contract;
 mod lanes;
+mod logarithm;
 mod product;
 mod transposed;
 
@@ -16,6 +17,7 @@ use pulp::{Simd, WithSimd};
 pub(crate) use combine::{AddStrips, Combine};
 pub(crate) use contract::contract;
 pub(crate) use lanes::{contract_lanes, sum_terms};
+pub(crate) use logarithm::ln;
 pub(crate) use product::Product;
 pub(crate) use transposed::TransposedProduct;
 
@@ -26,21 +28,23 @@ use crate::format::PANEL;
 #[repr(C, align(64))]
 pub(crate) struct Line(pub [f64; PANEL]);
 
+impl Line {
+    #[inline(always)]
+    pub fn registers<S: Simd>(&self) -> &[S::f64s] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    pub fn registers_mut<S: Simd>(&mut self) -> &mut [S::f64s] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
 pub(crate) fn values(lines: &[Line]) -> &[f64] {
     bytemuck::cast_slice(lines)
 }
 
 pub(crate) fn values_mut(lines: &mut [Line]) -> &mut [f64] {
-    bytemuck::cast_slice_mut(lines)
-}
-
-#[inline(always)]
-pub(crate) fn registers<S: Simd>(lines: &[Line]) -> &[S::f64s] {
-    bytemuck::cast_slice(lines)
-}
-
-#[inline(always)]
-pub(crate) fn registers_mut<S: Simd>(lines: &mut [Line]) -> &mut [S::f64s] {
     bytemuck::cast_slice_mut(lines)
 }
 
