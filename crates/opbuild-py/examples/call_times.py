@@ -22,6 +22,7 @@ STATEMENTS = [
     "pdf.xfxQ2(21, 0.01, 500.0)",
     "pdf.xfxQ2(21, thousand_x, 500.0)",
     "pdf.xf(0.01, 500.0)",
+    "pdf.xf(fifty_x, thirty_q2)",
     "pdf.alphasQ2(500.0)",
 ]
 
@@ -44,6 +45,8 @@ def main() -> None:
         "hundred": np.array([xf0] * 100),
         "matrix": op.matrix(500.0),
         "pdf": op.evolve(xf0),
+        "fifty_x": np.geomspace(1e-5, 0.9, 50),
+        "thirty_q2": np.geomspace(10, 1e5, 30)[:, None],
         "thousand_x": np.geomspace(1e-5, 0.9, 1000),
     }
     print(f"{len(op.x)} nodes; 1e4 is a stored scale and 500 is not. The best of 50 rounds:")

@@ -1,5 +1,5 @@
 /* Evolves the Les Houches input to one scale, and prints the gluon and the up quark.
- *   cc evolve.c $(pkg-config --cflags --libs opload) -lm && ./a.out OPERATOR.op
+ * docs/c-and-fortran.md says how to compile and run it.
  */
 #include <math.h>
 #include <opload.h>

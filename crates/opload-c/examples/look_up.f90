@@ -1,6 +1,5 @@
 ! Evolves the Les Houches input to all scales, and looks up the gluon and the up quark.
-!   gfortran $(pkg-config --variable=fortran_source opload) look_up.f90 $(pkg-config --libs opload)
-!   ./a.out OPERATOR.op
+! docs/c-and-fortran.md says how to compile and run it.
 program look_up
   use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit
   use opload

@@ -1,5 +1,5 @@
 // Predicts an operator's observable points from the Les Houches input.
-//   c++ predict.cpp $(pkg-config --cflags --libs opload) && ./a.out OPERATOR.op
+// Compile and run it as docs/c-and-fortran.md does evolve.c, with c++ for cc.
 #include <opload.h>
 
 #include <cmath>
