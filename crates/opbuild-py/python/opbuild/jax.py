@@ -53,7 +53,8 @@ def predictor(op: Operator) -> Callable[..., jax.Array]:
         terms = [central.prediction_matrix(), *takewhile(np.any, derivatives)]
     rows = np.flatnonzero(np.any(terms, axis=(0, 1, 3)))
     series = np.array([term[:, rows] / float(math.factorial(n)) for n, term in enumerate(terms)])
-    return jax.tree_util.Partial(partial(_predict, op, rows), jnp.asarray(series))
+    function = partial(_predict, op, rows)
+    return jax.tree_util.Partial(function, jnp.asarray(series))  # type: ignore[no-untyped-call]
 
 
 def _predict(

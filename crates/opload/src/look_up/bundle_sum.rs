@@ -95,7 +95,7 @@ impl BundleSum<'_, '_> {
         let (row_stride, stride) = (output.row_stride, output.position_stride);
         let values = &mut output.values[first_row * row_stride + self.offset * stride..];
         let (first, count) = (positions[0], positions.len());
-        if stride == 1 && positions[count - 1] - first < count {
+        if stride == 1 && self.bundle.is_consecutive {
             return store_rows(simd, &mut values[first..], (row_stride, count), sums);
         }
         let sums: &[f64] = bytemuck::cast_slice(sums.as_flattened());

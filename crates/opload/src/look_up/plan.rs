@@ -20,8 +20,9 @@ const NONE: usize = usize::MAX;
 pub(super) struct Bundle {
     /// Spare lanes repeat the first, so that no arithmetic on them traps.
     pub x: Line,
-    /// Each point's place in the output, ascending.
+    /// Each point's place in the output.
     pub positions: [usize; PANEL],
+    pub is_consecutive: bool,
     pub count: usize,
     pub piece: usize,
     /// For points at one scale, their node weights in [`Plan::node_weights`].
@@ -68,6 +69,7 @@ impl Bundle {
         Self {
             x: Line([x; PANEL]),
             positions: [position; PANEL],
+            is_consecutive: true,
             count: 1,
             piece,
             first_weight: 0,
@@ -79,6 +81,7 @@ impl Bundle {
     fn add(&mut self, position: usize, x: f64) -> usize {
         let lane = self.count;
         (self.x.0[lane], self.positions[lane]) = (x, position);
+        self.is_consecutive &= position == self.positions[0] + lane;
         self.count = lane + 1;
         lane
     }
