@@ -8,7 +8,7 @@ import shlex
 import subprocess
 
 import pytest
-from conftest import ROOT, Workspace, require
+from conftest import BINARY, ROOT, Workspace, require
 
 CRATE = ROOT / "crates" / "opload-c"
 STRICT = ["-O2", "-Wall", "-Wextra", "-pedantic", "-Werror"]
@@ -137,6 +137,23 @@ def test_the_photon_alpha_s_and_many_points(installed, cli, source):
     )
     program = installed.compile(f"tests/{source}", "shared", cli.path, "-lm")
     assert output(program, artifact, ROOT / "tests" / "format1" / "range.op").strip() == "done"
+
+
+def test_the_manual_s_commands_and_programs(installed, cli):
+    page = (ROOT / "docs" / "c-and-fortran.md").read_text()
+    blocks = dict(re.findall(r"^```(\w*)\n(.*?)^```$", page, re.MULTILINE | re.DOTALL))
+    for name in ("crates", "operators"):
+        (cli.path / name).symlink_to(ROOT / name)
+    _installing, commands = blocks["sh"].replace("~/.local", str(installed.prefix)).split("\n", 1)
+    env = cli.env | {"PATH": f"{BINARY.parent}{os.pathsep}{cli.env['PATH']}"}
+    assert output("sh", "-ec", commands, cwd=cli.path, env=env).count("q2,x,g,u") == 2
+
+    gluons = []
+    for language, name in [("c", "main.c"), ("fortran", "main.f90")]:
+        (cli.path / name).write_text(blocks[language])
+        program = installed.compile(str(cli.path / name), "shared", cli.path, "-lm")
+        gluons.append(float(output(program, next(cli.store.glob("*.op")))))
+    assert gluons[0] == pytest.approx(gluons[1], rel=1e-5) and gluons[0] > 1
 
 
 @pytest.mark.parametrize("lto", ["off", "thin", "fat"])
