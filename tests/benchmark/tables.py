@@ -10,11 +10,12 @@ AGAINST_HOPPET = ("HOPPET", "opbuild", "Times faster", "Bound")
 
 
 def number(value: float) -> str:
-    """Three digits, without an exponent."""
+    """Three digits."""
     return f"{float(f'{value:.3g}'):g}"
 
 
 def duration(seconds: float) -> str:
+    seconds = float(number(seconds))  # So that 0.9999 becomes 1 s, and not 1000 ms.
     units = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"))
     size, unit = next(((size, unit) for size, unit in units if seconds >= size), (1e-9, "ns"))
     return f"{number(seconds / size)} {unit}"

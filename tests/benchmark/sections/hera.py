@@ -47,7 +47,7 @@ def report(bench: Bench) -> None:
     rows = []
     for form in FORMS:
         peer_seconds, peer_chi2 = in_own_process(fit_with_hoppet, bench.driver, data, form)
-        seconds, chi2 = min(time_fit(theory, data, form) for _ in range(clock.PASSES))
+        seconds, chi2 = time_fit(theory, data, form)
         figures = against(peer_seconds, Timing(seconds))[:-1]
         rows.append((f"`{form}`", f"{peer_chi2:.2f}", f"{chi2:.2f}", *figures))
     print_table(("Whole fit", "HOPPET's chi²", "Our chi²", *AGAINST_HOPPET[:-1]), rows)
@@ -57,7 +57,7 @@ def report(bench: Bench) -> None:
 def time_fit(theory: Theory, data: Data, form: str) -> tuple[float, float]:
     """The seconds, and the lowest chi²."""
     minima = []
-    seconds = clock.once(lambda: minima.append(fit(theory, Chi2(data, form))))
+    seconds = clock.best(lambda: minima.append(fit(theory, Chi2(data, form))))
     return seconds, minima[0].comparison.chi2
 
 
@@ -75,5 +75,4 @@ def time_hoppet(driver: Path, data: Data, parameters: Array) -> list[float]:
 
 
 def fit_with_hoppet(driver: Path, data: Data, form: str) -> tuple[float, float]:
-    theory = HoppetTheory(driver, data, *COARSE)
-    return min(time_fit(theory, data, form) for _ in range(clock.PASSES))
+    return time_fit(HoppetTheory(driver, data, *COARSE), data, form)
