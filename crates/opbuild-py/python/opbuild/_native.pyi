@@ -1,7 +1,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, Final, Protocol, SupportsFloat, SupportsIndex, TypeAlias, final, overload
+from typing import (
+    Any,
+    Final,
+    Never,
+    Protocol,
+    SupportsFloat,
+    SupportsIndex,
+    TypeAlias,
+    final,
+    overload,
+)
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -198,6 +208,7 @@ class Matrix:
     def apply(self, xf0: ArrayLike, *, out: _Array | None = None) -> _Array: ...
     def apply_transposed(self, weights: ArrayLike, *, out: _Array | None = None) -> _Array: ...
     def __matmul__(self, xf0: ArrayLike, /) -> _Array: ...
+    def __rmatmul__(self, other: Never, /) -> Never: ...
     def dense(self, x: ArrayLike | None = None) -> _Array: ...
 
 @final
