@@ -13,7 +13,6 @@ from pathlib import Path
 
 import pytest
 from format1 import hashes
-from format1.reader import Artifact
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc or /dev/full")
 SMALL_GRID = {"kind": "cubic", "intervals": 16, "x_min": 0.01}
@@ -124,8 +123,8 @@ def test_info_needs_only_the_header(cli):
     path = cli.build(grid=SMALL_GRID)
     data, info = path.read_bytes(), cli.out("info", path, "--format", "json")
     assert json.loads(info)["digest"] == path.stem
-    first_section = Artifact(data).sections[0].start
-    path.write_bytes(data[:first_section].ljust(len(data), b"\xff"))
+    header = hashes.header_start(data)
+    path.write_bytes(data[:1024].ljust(header, b"\xff") + data[header:])
     assert cli.out("info", path, "--format", "json") == info
     assert "damaged" in cli.error("verify", path)
 

@@ -6,65 +6,78 @@ from pathlib import Path
 import numpy as np
 import pytest
 from format1 import hashes
-from format1.reader import Artifact
+from format1 import reader as reader1
+from format2 import reader as reader2
 
-FROZEN = Path(__file__).parent / "format1"
 DIGESTS = {
-    Path(line.split()[1]).stem: line.split()[0]
-    for line in (FROZEN / "digests.txt").read_text().splitlines()
+    table.parent / name: digest
+    for table in sorted(Path(__file__).parent.glob("format?/digests.txt"))
+    for digest, name in map(str.split, table.read_text().splitlines())
 }
 FLAVORS = ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"]
+each_frozen = pytest.mark.parametrize("path", DIGESTS, ids=lambda p: f"{p.parent.name}/{p.stem}")
 
 
-def frozen_rows(name):
-    return list(csv.DictReader((FROZEN / f"{name}.csv").read_text().splitlines()))
+def read(path, reference=None):
+    data = path.read_bytes()
+    return reader1.Artifact(data) if data[8] == 1 else reader2.Artifact(data, reference)
 
 
-def input_on(x):
-    i = np.arange(13)[:, None]
-    return (1 + i + i * i * x) * (1 - x) ** 3
+def input_on(artifact):
+    i = np.arange(len(getattr(artifact.header, "flavors", FLAVORS)))[:, None]
+    return (1 + i + i * i * artifact.x) * (1 - artifact.x) ** 3
 
 
 def assert_evolves_to(artifact, rows):
     assert rows
     for row in rows:
-        xf = artifact.evolve(input_on(artifact.x), float(row["q2"]), int(row["nf"]))
-        expected = np.array([float(row[flavor]) for flavor in FLAVORS])
+        xf = artifact.evolve(input_on(artifact), float(row["q2"]), int(row["nf"]))
+        expected = np.array([float(row[name]) for name in [*FLAVORS, "photon"] if name in row])
         found = artifact.interpolate(xf, float(row["x"]))
         np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11 * abs(expected).max())
 
 
 def assert_predicts(artifact, rows):
     expected = [float(row["value"]) for row in rows]
-    np.testing.assert_allclose(artifact.predict(input_on(artifact.x)), expected, rtol=1e-11)
+    np.testing.assert_allclose(artifact.predict(input_on(artifact)), expected, rtol=1e-11)
 
 
-@pytest.mark.parametrize("name", ["thresholds", "range", "terms", "cubic"])
-def test_numpy_gets_the_frozen_distributions(name):
-    artifact, rows = Artifact((FROZEN / f"{name}.op").read_bytes()), frozen_rows(name)
-    assert_evolves_to(artifact, rows)
-    for row in rows:
-        alpha_s = artifact.alpha_s(float(row["q2"]), int(row["nf"]))
-        assert alpha_s == pytest.approx(float(row["alpha_s"]), rel=1e-11)
+@each_frozen
+def test_numpy_gets_the_frozen_numbers(path):
+    table = list(csv.DictReader(path.with_suffix(".csv").read_text().splitlines()))
+    assert table
+    for reference in {row.get("reference") for row in table}:
+        artifact = read(path, reference and float(reference))
+        rows = [row for row in table if row.get("reference") == reference]
+        if artifact.header.points:
+            assert_predicts(artifact, rows)
+            continue
+        assert_evolves_to(artifact, rows)
+        for row in rows:
+            alpha_s = artifact.alpha_s(float(row["q2"]), int(row["nf"]))
+            assert alpha_s == pytest.approx(float(row["alpha_s"]), rel=1e-11)
 
 
-def test_numpy_gets_the_frozen_predictions():
-    assert_predicts(Artifact((FROZEN / "observables.op").read_bytes()), frozen_rows("observables"))
-
-
-@pytest.mark.parametrize("name", DIGESTS)
-def test_the_hashes_are_as_documented(name):
-    data = (FROZEN / f"{name}.op").read_bytes()
-    assert hashes.blake3(data).hex() == DIGESTS[name]
-    assert hashes.digest_from_preamble(data[:1024]).hex() == DIGESTS[name]
+@each_frozen
+def test_the_hashes_are_as_documented(path):
+    data, artifact = path.read_bytes(), read(path)
+    assert hashes.blake3(data).hex() == DIGESTS[path]
+    assert hashes.digest_from_preamble(data[:1024]).hex() == DIGESTS[path]
     assert hashes.reseal(data) == data
-    artifact = Artifact(data)
-    for entry, section in zip(artifact.header.maps, artifact.sections, strict=True):
-        assert hashes.blake3(data[section]) == entry.hash
+    assert [hashes.blake3(data[section]) for section in artifact.sections] == artifact.hashes()
+
+
+def test_the_frozen_artifacts_have_every_kind_of_content():
+    headers = [read(path).header for path in DIGESTS if path.parent.name == "format2"]
+    strips = [strip for header in headers for packing in header.packings for strip in packing]
+    assert {strip.width for strip in strips} == {0, 2, 4, 6, 8}
+    assert {span.starts_at_anchor for header in headers for span in header.range} == {True, False}
+    assert {len(header.flavors) for header in headers} == {13, 14}
+    assert any(len(entry.sections) > 2 for header in headers for entry in header.maps)
 
 
 def test_the_command_admits_the_frozen_artifacts(cli):
-    added = cli.out("add", *(FROZEN / f"{name}.op" for name in DIGESTS)).splitlines()
+    added = cli.out("add", *DIGESTS).splitlines()
     assert added == [str(cli.store / f"{digest}.op") for digest in DIGESTS.values()]
 
 
@@ -74,8 +87,8 @@ def test_numpy_reads_what_this_release_writes(cli):
         grid={"x_min": 0.01, "accuracy": 1e-3},
         observables={"points": [["F2", "proton", 0.02 * n, 10.0] for n in range(1, 38)]},
     )
-    artifact = Artifact(path.read_bytes())
-    table = np.vstack([artifact.x, input_on(artifact.x)]).T
+    artifact = read(path)
+    table = np.vstack([artifact.x, input_on(artifact)]).T
     np.savetxt(cli.path / "in.txt", table, header=" ".join(["x", *FLAVORS]))
     job = [path, "--input", "in.txt"]
     rows = cli.rows("evolve", *job, "--x", "0.01,0.3,0.9", "--q2", "1.7,2.1,7,27,50")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-# A type is a `struct` code, `str`, a list of one type, or a record of types.
+# A type is a `struct` code, `str`, a list of one type, an optional (type,), or a record of types.
 TERMS = [{"index": "B", "weight": "d"}]
 GROUP = {"blocks": "B", "inputs": ["B"], "first_channel": "B"}
 LAYOUT = {
@@ -44,6 +44,8 @@ def decode(kind, stream):
         return SimpleNamespace(**{name: decode(field, stream) for name, field in kind.items()})
     if isinstance(kind, list):
         return [decode(kind[0], stream) for _ in range(decode("Q", stream))]
+    if isinstance(kind, tuple):
+        return decode(kind[0], stream) if decode("?", stream) else None
     if kind is str:
         return stream.read(decode("Q", stream)).decode()
     return struct.unpack("<" + kind, stream.read(struct.calcsize(kind)))[0]
@@ -51,6 +53,14 @@ def decode(kind, stream):
 
 def lagrange(knots, at):
     return np.array([np.prod([(at - b) / (a - b) for b in knots if b != a]) for a in knots])
+
+
+def combine(terms, rows, length):
+    return sum((term.weight * rows[term.index] for term in terms), np.zeros(length))
+
+
+def variable(span, q2):
+    return np.log(1 + np.log(q2 / span.q2_anchor) / span.log_scale)
 
 
 class Artifact:
@@ -68,6 +78,9 @@ class Artifact:
             self.sections.append(slice(start, 1024 + header_bytes + stream.tell()))
         assert not stream.read()
 
+    def hashes(self):
+        return [entry.hash for entry in self.header.maps]
+
     def _blocks(self, layout, group, stream):
         blocks = np.zeros((group.blocks, 8 * len(layout.panel_starts), len(self.x)))
         for p, start in enumerate(layout.panel_starts):
@@ -77,9 +90,6 @@ class Artifact:
         return blocks[:, : layout.rows]
 
     def _map(self, index, xf):
-        def combine(terms, rows, length):
-            return sum((term.weight * rows[term.index] for term in terms), np.zeros(length))
-
         layout = self.layouts[index]
         channels = {c: combine(terms, xf, len(self.x)) for c, terms in enumerate(layout.inputs)}
         for group, blocks in zip(layout.groups, self.blocks[index], strict=True):
@@ -92,7 +102,7 @@ class Artifact:
     def _span(self, q2, nf):
         for span in reversed(self.header.range + self.header.scales):
             if span.q2_low * (1 - 1e-12) <= q2 <= span.q2_high * (1 + 1e-12) and span.nf == nf:
-                return span, np.log(1 + np.log(q2 / span.q2_anchor) / span.log_scale)
+                return span, variable(span, q2)
         raise KeyError((q2, nf))
 
     def evolve(self, xf0, q2, nf):
@@ -109,8 +119,8 @@ class Artifact:
     def interpolate(self, xf, x):
         piece = [piece for piece in self.header.pieces if self.x[piece.low_node] <= x][-1]
         nodes = slice(piece.first_node, piece.first_node + piece.degree + 1)
-        variable = COORDINATES[piece.coordinate]
-        weights = lagrange(variable(np.append(self.x, 1.0)[nodes]), variable(x))
+        coordinate = COORDINATES[piece.coordinate]
+        weights = lagrange(coordinate(np.append(self.x, 1.0)[nodes]), coordinate(x))
         return np.pad(xf, [(0, 0), (0, 1)])[:, nodes] @ weights
 
     def predict(self, xf0):

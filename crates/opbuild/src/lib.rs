@@ -23,6 +23,7 @@ mod events;
 mod input;
 mod lhapdf;
 pub mod limits;
+mod measure;
 mod nnpdf;
 mod numerics;
 mod physics;

@@ -29,9 +29,11 @@ impl Operator {
 
     /// The operator for one scale, with its series summed once and for all.
     pub fn matrix(&self, scale: Scale) -> Result<Matrix, Error> {
-        let mut stages = Vec::new();
-        let len = self.plan_route(scale, &mut stages)?;
-        stages.truncate(len);
+        let mut stages = Default::default();
+        let len = self
+            .plan_route(self.shared.spans.find(scale)?, scale.q2, &mut stages)?
+            .len();
+        let stages = stages.into_iter().take(len).collect();
         Ok(Matrix {
             op: self.clone(),
             scale,

@@ -11,6 +11,7 @@ use memmap2::{Mmap, MmapMut};
 use crate::format::header::Header;
 use crate::format::preamble::Preamble;
 use crate::format::{require, version1};
+use crate::loops::Line;
 use crate::{Digest, Error};
 
 pub(crate) fn open_file(path: &Path) -> Result<File, Error> {
@@ -106,10 +107,11 @@ impl Artifact {
         self.bytes.len()
     }
 
-    /// A section's bytes, whether verified or not. They are aligned to 64.
+    /// A section's numbers, whether verified or not.
     #[inline]
-    pub fn section(&self, index: usize) -> &[u8] {
-        &self.bytes[self.sections[index].bytes.clone()]
+    pub fn section(&self, index: usize) -> &[Line] {
+        // Cannot fail: the map is page-aligned, and all offsets are multiples of 64.
+        bytemuck::cast_slice(&self.bytes[self.sections[index].bytes.clone()])
     }
 
     /// Hashes a section, unless that has been done.

@@ -3,8 +3,9 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use crate::channels::ChannelMemory;
 use crate::look_up::Plan;
-use crate::loops::Line;
+use crate::loops::{Line, Upcoming};
 use crate::route::Stage;
 use crate::{Error, Operator};
 
@@ -49,13 +50,13 @@ pub(crate) fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
 /// Working memory for one thread. It only grows.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    pub channels: Vec<Line>,
+    pub channels: ChannelMemory,
     /// Distributions between two maps.
     pub between: Vec<Line>,
     /// An evolved table run backward, the input of one, or a few of its scales.
     pub table: Vec<Line>,
     /// The maps to a scale, summed for one call.
-    pub stages: Vec<Stage>,
+    pub stages: [Stage; 2],
     /// The points of a look-up.
     pub plan: Plan,
 }
@@ -66,7 +67,10 @@ pub(crate) struct ScratchPool(Mutex<Vec<Scratch>>);
 impl ScratchPool {
     pub fn new(channel_lines: usize) -> Self {
         let first = Scratch {
-            channels: Vec::with_capacity(channel_lines),
+            channels: ChannelMemory {
+                lines: Vec::with_capacity(channel_lines),
+                upcoming: Upcoming::default(),
+            },
             ..Scratch::default()
         };
         Self(Mutex::new(vec![first]))
@@ -93,10 +97,15 @@ impl Operator {
     ) -> Result<(), Error> {
         let run_share = |input: &[f64], output: &mut [T]| {
             self.shared.scratch.with(|scratch| {
-                for (input, output) in input
+                let mut tiles = input
                     .chunks(TILE * input_len)
                     .zip(output.chunks_mut(TILE * output_len))
-                {
+                    .peekable();
+                while let Some((input, output)) = tiles.next() {
+                    let next = tiles
+                        .peek()
+                        .map(|(input, output)| Upcoming::new(input, output));
+                    scratch.channels.upcoming = next.unwrap_or_default();
                     run(scratch, input, output);
                 }
             });

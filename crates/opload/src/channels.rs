@@ -4,17 +4,20 @@
 //! products are combined into the outputs. Inputs and products are the map's channels. Since they
 //! are copies, a result may overwrite the distributions that it is made from.
 
-use std::ops::Range;
-
 use crate::Simd;
 use crate::format::PANEL;
-use crate::format::header::Use;
 use crate::layout::Layout;
-use crate::loops::{self, Combine, Line, Product, TransposedProduct, VectorLoop};
+use crate::loops::{
+    self, Combine, Line, Product, TransposedProduct, Upcoming, VectorLoop, Vectors,
+};
 use crate::packing::Weighted;
 
-/// The most vectors that pass by a block in one go.
-const VECTORS: usize = 32;
+/// What a thread keeps for its channels between calls.
+#[derive(Default)]
+pub(crate) struct ChannelMemory {
+    pub lines: Vec<Line>,
+    pub upcoming: Upcoming,
+}
 
 /// The channels of a few members of a batch, on their way through maps of one layout.
 pub(crate) struct Channels<'a> {
@@ -26,11 +29,15 @@ pub(crate) struct Channels<'a> {
     products: &'a mut [Line],
     /// A line for each node.
     spare: &'a mut [Line],
+    upcoming: &'a mut Upcoming,
 }
 
 impl<'a> Channels<'a> {
-    fn new(layout: &'a Layout, simd: Simd, scratch: &'a mut Vec<Line>, members: usize) -> Self {
-        let lines = loops::reserve(scratch, members * layout.channel_lines() + layout.nodes);
+    fn new(layout: &'a Layout, simd: Simd, scratch: &'a mut ChannelMemory, members: usize) -> Self {
+        let lines = loops::reserve(
+            &mut scratch.lines,
+            members * layout.channel_lines() + layout.nodes,
+        );
         let (spare, lines) = lines.split_at_mut(layout.nodes);
         let (inputs, products) =
             lines.split_at_mut(members * layout.inputs.len() * layout.input_lines());
@@ -41,13 +48,14 @@ impl<'a> Channels<'a> {
             inputs,
             products,
             spare,
+            upcoming: &mut scratch.upcoming,
         }
     }
 
     /// Forms the inputs of each member.
     pub fn load<'b>(
         layout: &'a Layout,
-        (simd, scratch): (Simd, &'a mut Vec<Line>),
+        (simd, scratch): (Simd, &'a mut ChannelMemory),
         members: impl ExactSizeIterator<Item = &'b [f64]>,
     ) -> Self {
         let channels = Self::new(layout, simd, scratch, members.len());
@@ -72,53 +80,36 @@ impl<'a> Channels<'a> {
     /// Sets the products to those of a sum of sections. The inputs stay, ready for another map.
     pub fn multiply<'b>(&mut self, sum: impl Iterator<Item = Weighted<'b>>) {
         self.products.fill(Line::default());
-        sum.for_each(|part| self.add_products(part, 0..self.members, 0));
+        sum.for_each(|part| self.add_products(part, self.members, 0));
     }
 
     /// For two members, a value and its derivative, completes the product rule: adds the map's
     /// `derivative` times the first member to the products of the second.
     pub fn add_derivative<'b>(&mut self, derivative: impl Iterator<Item = Weighted<'b>>) {
-        derivative.for_each(|part| self.add_products(part, 0..1, 1));
+        derivative.for_each(|part| self.add_products(part, 1, 1));
     }
 
-    /// The products of each of `members` go to the one that is `shift` further on.
-    fn add_products(&mut self, part: Weighted<'_>, members: Range<usize>, shift: usize) {
+    /// Multiplies the inputs of the first `members`, into the products from member `first` on.
+    fn add_products(&mut self, numbers: Weighted<'_>, members: usize, first: usize) {
         let layout = self.layout;
-        let lines = |member: usize, used: &Use| {
-            (
-                (member * layout.inputs.len() + usize::from(used.input)) * layout.input_lines(),
-                ((member + shift) * layout.products() + usize::from(used.product))
-                    * layout.panels(),
-            )
-        };
-        let mut vectors = [(0, 0); VECTORS];
-        for (block, uses) in layout.blocks.iter().enumerate() {
-            let strips = part.packing.block(block);
-            if strips.is_empty() {
-                continue;
-            }
-            // The cuts do not depend on the batch, since they decide the order of the sums.
-            for uses in uses.chunks(VECTORS) {
-                let mut count = 0;
-                for member in members.clone() {
-                    for used in uses {
-                        vectors[count] = lines(member, used);
-                        count += 1;
-                    }
-                    if count + uses.len() > VECTORS || member + 1 == members.end {
-                        Product {
-                            strips,
-                            section: part.section,
-                            weight: part.weight,
-                            vectors: &vectors[..std::mem::take(&mut count)],
-                            inputs: self.inputs,
-                            products: self.products,
-                        }
-                        .dispatch(self.simd);
-                    }
-                }
-            }
+        let member_stride = layout.products() * layout.panels();
+        Product {
+            blocks: &layout.blocks,
+            numbers,
+            upcoming: self.upcoming,
+            members,
+            inputs: Vectors {
+                lines: self.inputs,
+                channel_stride: layout.input_lines(),
+                member_stride: layout.inputs.len() * layout.input_lines(),
+            },
+            products: Vectors {
+                lines: &mut self.products[first * member_stride..],
+                channel_stride: layout.panels(),
+                member_stride,
+            },
         }
+        .dispatch(self.simd);
     }
 
     /// Sets `output` to one member's result, or adds that to it.
@@ -141,7 +132,7 @@ impl<'a> Channels<'a> {
 pub(crate) struct TransposedChannels<'a>(Channels<'a>);
 
 impl<'a> TransposedChannels<'a> {
-    pub fn new(layout: &'a Layout, (simd, scratch): (Simd, &'a mut Vec<Line>)) -> Self {
+    pub fn new(layout: &'a Layout, (simd, scratch): (Simd, &'a mut ChannelMemory)) -> Self {
         let channels = Channels::new(layout, simd, scratch, 1);
         channels.inputs.fill(Line::default());
         // Whole lines are read, so what lies beyond a block's last row must not be stale.
@@ -171,12 +162,11 @@ impl<'a> TransposedChannels<'a> {
         .dispatch(*simd);
         for part in sum {
             for (input, lines) in inputs.chunks_mut(layout.input_lines()).enumerate() {
-                let summands = layout.readers[input].iter().map(|&(block, product)| {
-                    let vector = &products[product * layout.panels()..];
-                    (part.packing.block(block), part.section, part.weight, vector)
-                });
                 TransposedProduct {
-                    summands,
+                    numbers: part,
+                    summands: &layout.readers[input],
+                    vectors: products,
+                    vector_stride: layout.panels(),
                     output: &mut loops::values_mut(lines)[..layout.nodes],
                     partial_sums: spare,
                 }

@@ -189,6 +189,16 @@ impl Content {
         })
     }
 
+    /// A section with a weight. It must have been checked.
+    #[inline]
+    pub fn section(&self, section: usize, weight: f64) -> Weighted<'_> {
+        Weighted {
+            packing: self.maps.packing(section),
+            section: self.artifact.section(section),
+            weight,
+        }
+    }
+
     /// `factor` times a map, as its sections with their weights. They must have been checked.
     #[inline]
     pub fn weighted<'a>(
@@ -198,11 +208,7 @@ impl Content {
         series: &'a SeriesWeights,
     ) -> impl Iterator<Item = Weighted<'a>> + Clone {
         let terms = series.non_zero(self.maps.sections(map));
-        terms.map(move |(section, weight)| Weighted {
-            packing: self.maps.packing(section),
-            section: self.artifact.section(section),
-            weight: factor * weight,
-        })
+        terms.map(move |(section, weight)| self.section(section, factor * weight))
     }
 
     /// The sum of `maps` of one layout, each times its factor.

@@ -1,7 +1,7 @@
 //! Derivatives of evolved distributions with respect to the reference value of alpha_s.
 //!
-//! A scale may lie several maps from the input, so a value and its derivative travel together, as
-//! two members of a batch, and each map applies the product rule.
+//! A scale in a range lies two maps from the input, so a value and its derivative travel together,
+//! as two members of a batch, and each map applies the product rule.
 
 use crate::channels::Channels;
 use crate::span::Weights;
@@ -35,37 +35,36 @@ impl Operator {
             value: self.series_weights(),
             derivative: Some(self.derivative_weights(1)?),
         };
-        let target = content.spans.find(scale)?;
+        let span = content.spans.find(scale)?;
+        pass.ensure_intact(self, span)?;
         batch::check_batch((xf0.len(), len), (derivative.len(), len))?;
+        let mut buffer = Weights::default();
+        let stages = [
+            (&[span.entry][..], &[1.0][..], false),
+            (
+                &span.steps,
+                span.step_weights(scale.q2, &mut buffer),
+                span.starts_at_anchor,
+            ),
+        ];
         content.scratch.with(|scratch| {
             let pair = loops::reserve_values(&mut scratch.between, 2 * len);
             for (xf0, derivative) in xf0.chunks(len).zip(derivative.chunks_mut(len)) {
                 begin(xf0, pair);
-                content.spans.follow(target, scale.q2, &mut |span, q2| {
-                    pass.ensure_intact(self, span)?;
-                    let mut advance = |maps: &[usize], weights: &[f64], adds| {
-                        let Some(&first) = maps.first() else { return };
-                        let memory = (self.simd, &mut scratch.channels);
-                        let mut channels =
-                            Channels::load(content.maps.layout(first), memory, pair.chunks(len));
-                        pass.multiply(self, &mut channels, maps, weights);
-                        for (member, xf) in pair.chunks_mut(len).enumerate() {
-                            channels.store(member, adds, xf);
-                        }
-                    };
-                    advance(&[span.entry], &[1.0], false);
-                    let mut buffer = Weights::default();
-                    advance(
-                        &span.steps,
-                        span.step_weights(q2, &mut buffer),
-                        span.starts_at_anchor,
-                    );
-                    Ok(())
-                })?;
+                for (maps, factors, adds) in stages.into_iter().filter(|stage| !stage.0.is_empty())
+                {
+                    let memory = (self.simd, &mut scratch.channels);
+                    let mut channels =
+                        Channels::load(content.maps.layout(maps[0]), memory, pair.chunks(len));
+                    pass.multiply(self, &mut channels, maps, factors);
+                    for (member, xf) in pair.chunks_mut(len).enumerate() {
+                        channels.store(member, adds, xf);
+                    }
+                }
                 derivative.copy_from_slice(&pair[len..]);
             }
-            Ok(())
-        })
+        });
+        Ok(())
     }
 
     /// As [`evolve`](Self::evolve), with a second table whose look-ups give the derivatives of

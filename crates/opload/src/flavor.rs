@@ -75,8 +75,9 @@ impl Operator {
     /// The PDG ids of the flavors that some result depends on. Other input is ignored.
     pub fn input_flavors(&self) -> Vec<i32> {
         let shared = &self.shared;
-        let from_input = shared.spans.all().filter(|span| span.source.is_none());
-        let maps = from_input
+        let maps = shared
+            .spans
+            .all()
             .map(|span| span.entry)
             .chain(shared.predictions.iter().map(|part| part.map as usize));
         let mut read = RowSet::default();

@@ -31,12 +31,12 @@ impl Operator {
                 self.scatter(x, q2, weights, table)?;
             }
             gradient.fill(0.0);
-            let mut spans = self.shared.spans.tabulated().rev();
+            let mut spans = self.shared.spans.tabulated();
             spans.try_for_each(|span| self.pull_back(span, scratch, gradient))
         })
     }
 
-    /// Takes the weights in a span's slots back to those of its source, or to the input.
+    /// Takes the weights in a span's slots back to the input, and adds them to `gradient`.
     fn pull_back(
         &self,
         (span, slot): (&Span, usize),
@@ -44,7 +44,7 @@ impl Operator {
         gradient: &mut [f64],
     ) -> Result<(), Error> {
         let (content, len, series) = (&self.shared, self.input_len(), self.series_weights());
-        let table = loops::values_mut(&mut scratch.table);
+        let table = loops::values(&scratch.table);
         let terms = &table[slot * len..][..span.terms() * len];
         if terms.iter().all(|&weight| weight == 0.0) {
             return Ok(());
@@ -63,18 +63,7 @@ impl Operator {
         let memory = (self.simd, &mut scratch.channels);
         let mut channels = TransposedChannels::new(content.maps.layout(span.entry), memory);
         channels.add(content.weighted(span.entry, 1.0, &series), anchor);
-        let Some((source, slot)) = content.spans.source(span) else {
-            channels.store(true, gradient);
-            return Ok(());
-        };
-        channels.store(false, anchor);
-        let mut buffer = Weights::default();
-        let terms = table[slot * len..].chunks_mut(len);
-        for (term, weight) in terms.zip(source.weights(source.q2_end, &mut buffer)) {
-            term.iter_mut()
-                .zip(&*anchor)
-                .for_each(|(sum, value)| *sum += weight * value);
-        }
+        channels.store(true, gradient);
         Ok(())
     }
 

@@ -131,6 +131,28 @@ impl Layout {
         non_empty(&self.outputs)
     }
 
+    /// Each way in which a block takes a flavor to an output: the three, and the weight.
+    pub fn paths(&self) -> impl Iterator<Item = (usize, usize, usize, f64)> {
+        let uses = self.blocks.iter().enumerate();
+        let uses = uses.flat_map(|(block, uses)| uses.iter().map(move |used| (block, used)));
+        uses.flat_map(move |(block, used)| {
+            self.transposed_outputs[usize::from(used.product)]
+                .iter()
+                .flat_map(move |output| {
+                    self.inputs[usize::from(used.input)]
+                        .iter()
+                        .map(move |flavor| {
+                            (
+                                block,
+                                output.index.into(),
+                                flavor.index.into(),
+                                output.weight * flavor.weight,
+                            )
+                        })
+                })
+        })
+    }
+
     /// About the multiplications in one application; a block is roughly a triangle.
     pub fn work(&self) -> usize {
         self.blocks.iter().map(Vec::len).sum::<usize>() * self.height * self.nodes / 2

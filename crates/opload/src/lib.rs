@@ -51,6 +51,7 @@ mod scale;
 mod simd;
 mod span;
 mod spans;
+mod sum;
 mod tabulate;
 
 pub use apply::Matrix;
@@ -71,7 +72,7 @@ pub mod internal {
     pub use crate::artifact::read_header;
     pub use crate::barycentric::Barycentric;
     pub use crate::flavor::{FLAVOR_NAMES, GLUON, PDG_IDS, PHOTON, ROWS, row_of};
-    pub use crate::format::{PANEL, header, preamble};
+    pub use crate::format::{PANEL, header, numbers, preamble};
     pub use crate::grid::{Coordinate, Grid, Piece};
     pub use crate::operator::{grid, map_open_file};
     pub use crate::reference::reference_weights;

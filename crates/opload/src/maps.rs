@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::Error;
 use crate::format::{header, limits, require};
 use crate::layout::Layout;
+use crate::loops::Line;
 use crate::packing::{Number, Packing};
 
 pub(crate) struct Maps {
@@ -33,7 +34,9 @@ impl Maps {
             maps: Vec::new(),
             sections: Vec::new(),
         };
-        let has_unit = |packing: &Packing| packing.strips.iter().any(|s| s.number == Number::Unit);
+        let has_unit = |packing: &Packing| {
+            (0..packing.blocks()).any(|block| !packing.strips(block, Number::Unit).is_empty())
+        };
         let has_unit: Vec<bool> = all.packings.iter().map(has_unit).collect();
         for header::Map { layout, sections } in header.maps.drain(..) {
             let index = layout as usize;
@@ -47,8 +50,8 @@ impl Maps {
                 all.packings
                     .get(section.packing as usize)
                     .is_some_and(|packing| {
-                        packing.ends.len() <= layout.blocks.len()
-                            && packing.panels <= layout.panels()
+                        packing.blocks() <= layout.blocks.len()
+                            && packing.panels() <= layout.panels()
                             && (layout.height == nodes || !has_unit[section.packing as usize])
                     })
             };
@@ -85,6 +88,11 @@ impl Maps {
     /// The size and the hash of each section.
     pub fn extents(&self) -> impl Iterator<Item = (u64, [u8; 32])> {
         let sections = self.sections.iter().enumerate();
-        sections.map(|(index, section)| (self.packing(index).section_bytes, section.hash))
+        sections.map(|(index, section)| {
+            (
+                (self.packing(index).lines() * size_of::<Line>()) as u64,
+                section.hash,
+            )
+        })
     }
 }

@@ -3,6 +3,7 @@
 use crate::channels::{Channels, TransposedChannels};
 use crate::layout::Layout;
 use crate::reference::SeriesWeights;
+use crate::sum::Sum;
 use crate::{Error, Operator, Point, batch, loops};
 
 impl Operator {
@@ -99,15 +100,22 @@ impl Operator {
     /// The plain array with axes [point, flavor, node], in row-major order, whose product with an
     /// input is [`predict_derivative`](Self::predict_derivative). Order 0 gives the predictions.
     pub fn prediction_matrix(&self, order: usize) -> Result<Vec<f64>, Error> {
-        let (len, points) = (self.input_len(), self.points().len());
-        let mut matrix = batch::zeros(points * len)?;
-        let (mut unit, mut column) = (vec![0.0; len], vec![0.0; points]);
-        for input in 0..len {
-            unit[input] = 1.0;
-            self.predict_derivative(order, &unit, &mut column)?;
-            unit[input] = 0.0;
-            for (row, &entry) in matrix.chunks_mut(len).zip(&column) {
-                row[input] = entry;
+        let series = self.prepare_predictions(order)?;
+        let (nodes, len) = (self.x().len(), self.input_len());
+        let mut matrix = batch::zeros(self.points().len() * len)?;
+        let mut sum = Sum::default();
+        for (map, layout, points) in self.prediction_maps() {
+            sum.set(self.simd, self.shared.weighted(map, 1.0, &series));
+            for (block, output, flavor, weight) in layout.paths() {
+                let points = points
+                    .iter()
+                    .skip(output * layout.height)
+                    .take(layout.height);
+                for (row, &point) in points.enumerate() {
+                    let entries = &mut matrix[point as usize * len + flavor * nodes..];
+                    sum.row(block, row)
+                        .for_each(|(node, entry)| entries[node] += weight * entry);
+                }
             }
         }
         Ok(matrix)

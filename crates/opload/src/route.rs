@@ -3,95 +3,30 @@
 use crate::batch::Scratch;
 use crate::channels::{Channels, TransposedChannels};
 use crate::layout::Layout;
-use crate::loops::{self, AddStrips, Line, VectorLoop};
-use crate::packing::{Number, Packing, Strip, Weighted};
-use crate::span::Weights;
-use crate::{Error, Operator, Scale, Simd, batch};
+use crate::packing::Weighted;
+use crate::span::{Span, Weights};
+use crate::sum::Sum;
+use crate::{Error, Operator, Scale, batch};
 
-/// One map of a route. It keeps its memory when it is set anew.
+/// One map of a route.
 #[derive(Clone, Default)]
 pub(crate) struct Stage {
     /// A map that has its layout.
     map: usize,
-    /// Whether it is the first section of `map` as it stands. Otherwise it is `packing` and `lines`.
+    /// Whether it is the first section of `map` as it stands, and not `sum`.
     is_stored: bool,
+    sum: Sum,
     /// Whether it gives the change of the distributions, and not their value.
     adds: bool,
-    packing: Packing,
-    lines: Vec<Line>,
 }
 
 impl Stage {
-    fn stored(map: usize) -> Self {
-        Self {
-            map,
-            is_stored: true,
-            ..Self::default()
-        }
-    }
-
-    /// Sums sections into `f64` strips, one for each panel of each block.
-    fn sum<'a>(
-        &mut self,
-        layout: &Layout,
-        simd: Simd,
-        parts: impl Iterator<Item = Weighted<'a>> + Clone,
-    ) {
-        let Packing { strips, ends, .. } = &mut self.packing;
-        strips.clear();
-        ends.clear();
-        let mut lines = 0;
-        for block in 0..layout.blocks.len() {
-            let first = strips.len();
-            strips.extend((0..layout.panels()).map(|panel| Strip {
-                panel,
-                first_column: 0,
-                columns: 0,
-                number: Number::F64,
-                first_line: 0,
-                stride: 1,
-                turn: 0,
-            }));
-            for strip in parts.clone().flat_map(|part| part.packing.block(block)) {
-                strips[first + strip.panel].widen_to(strip);
-            }
-            for strip in &mut strips[first..] {
-                strip.first_line = lines;
-                lines += strip.columns;
-            }
-            ends.push(strips.len());
-        }
-        let sum = loops::reserve(&mut self.lines, lines);
-        sum.fill(Line::default());
-        // Block by block, so that the sum stays in the fastest cache.
-        for block in 0..layout.blocks.len() {
-            for part in parts.clone() {
-                AddStrips {
-                    strips: part.packing.block(block),
-                    section: part.section,
-                    weight: part.weight,
-                    sum_strips: self.packing.block(block),
-                    sum,
-                }
-                .dispatch(simd);
-            }
-        }
-    }
-
     fn numbers<'a>(&'a self, op: &'a Operator) -> std::iter::Once<Weighted<'a>> {
-        let (packing, section) = if self.is_stored {
-            let section = op.shared.maps.sections(self.map).start;
-            (
-                op.shared.maps.packing(section),
-                op.shared.artifact.section(section),
-            )
+        std::iter::once(if self.is_stored {
+            op.shared
+                .section(op.shared.maps.sections(self.map).start, 1.0)
         } else {
-            (&self.packing, bytemuck::cast_slice(&self.lines))
-        };
-        std::iter::once(Weighted {
-            packing,
-            section,
-            weight: 1.0,
+            self.sum.numbers()
         })
     }
 }
@@ -104,32 +39,29 @@ pub(crate) struct Route<'a> {
 }
 
 impl Operator {
-    /// Forms the route to `scale` at the start of `stages`, and returns its length.
-    pub(crate) fn plan_route(&self, scale: Scale, stages: &mut Vec<Stage>) -> Result<usize, Error> {
-        let (content, series, mut len) = (&self.shared, self.series_weights(), 0);
-        let target = content.spans.find(scale)?;
-        content.spans.follow(target, scale.q2, &mut |span, q2| {
-            self.ensure_intact(span.maps(), &series)?;
-            stages.resize_with(stages.len().max(len + 2), Stage::default);
-            let entry = &mut stages[len];
-            (entry.map, entry.adds) = (span.entry, false);
-            entry.is_stored = self.varied_alpha_s.is_none();
-            if !entry.is_stored {
-                let parts = content.weighted(span.entry, 1.0, &series);
-                entry.sum(content.maps.layout(span.entry), self.simd, parts);
-            }
-            len += 1;
-            if let Some(&first) = span.steps.first() {
-                let (step, mut buffer) = (&mut stages[len], Weights::default());
-                (step.map, step.adds, step.is_stored) = (first, span.starts_at_anchor, false);
-                let parts =
-                    content.weighted_sum(&span.steps, span.step_weights(q2, &mut buffer), &series);
-                step.sum(content.maps.layout(first), self.simd, parts);
-                len += 1;
-            }
-            Ok(())
-        })?;
-        Ok(len)
+    /// Forms the route to `q2` in `span`: its entry, and the sum of its steps if it has any.
+    pub(crate) fn plan_route<'a>(
+        &self,
+        span: &Span,
+        q2: f64,
+        stages: &'a mut [Stage; 2],
+    ) -> Result<&'a [Stage], Error> {
+        let (content, series) = (&self.shared, self.series_weights());
+        self.ensure_intact(span.maps(), &series)?;
+        let [entry, step] = stages;
+        (entry.map, entry.is_stored) = (span.entry, self.varied_alpha_s.is_none());
+        if !entry.is_stored {
+            let parts = content.weighted(span.entry, 1.0, &series);
+            entry.sum.set(self.simd, parts);
+        }
+        let Some(&first) = span.steps.first() else {
+            return Ok(&stages[..1]);
+        };
+        (step.map, step.adds) = (first, span.starts_at_anchor);
+        let mut buffer = Weights::default();
+        let parts = content.weighted_sum(&span.steps, span.step_weights(q2, &mut buffer), &series);
+        step.sum.set(self.simd, parts);
+        Ok(stages)
     }
 
     pub(crate) fn with_route(
@@ -138,21 +70,17 @@ impl Operator {
         run: impl FnOnce(Route<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let span = self.shared.spans.find(scale)?;
-        if span.steps.is_empty() && span.source.is_none() && self.varied_alpha_s.is_none() {
+        let run_in = |stages: &mut [Stage; 2]| {
+            let stages = self.plan_route(span, scale.q2, stages)?;
+            run(Route { op: self, stages })
+        };
+        if span.steps.is_empty() && self.varied_alpha_s.is_none() {
             // Nothing to sum, so even the first call needs no memory.
-            self.ensure_intact(span.maps(), &self.series_weights())?;
-            return run(Route {
-                op: self,
-                stages: &[Stage::stored(span.entry)],
-            });
+            return run_in(&mut Default::default());
         }
-        self.shared.scratch.with(|scratch| {
-            let len = self.plan_route(scale, &mut scratch.stages)?;
-            run(Route {
-                op: self,
-                stages: &scratch.stages[..len],
-            })
-        })
+        self.shared
+            .scratch
+            .with(|scratch| run_in(&mut scratch.stages))
     }
 }
 

@@ -66,12 +66,9 @@ pub(crate) struct Span {
     pub nf: u8,
     pub q2_low: f64,
     pub q2_high: f64,
-    /// Where a span that has this one as its source starts.
-    pub q2_end: f64,
     q2_anchor: f64,
     log_scale: f64,
-    pub source: Option<usize>,
-    /// The map from the source to the anchor.
+    /// The map from the input to the anchor.
     pub entry: usize,
     /// Whether the first term is the anchor itself.
     pub starts_at_anchor: bool,
@@ -117,12 +114,12 @@ impl Span {
         let invalid_knots = || Error::Malformed {
             reason: "a span's knots are invalid",
         };
-        let q2_end = far_end(&wire);
+        let u_end = u(far_end(&wire));
         let basis = match wire.knots.len() {
             0 if terms == 1 => Some(Basis::Chebyshev { per_u: 0.0 }),
-            0 => u(q2_end).is_normal().then(|| Basis::Chebyshev {
-                per_u: 1.0 / u(q2_end),
-            }),
+            0 => u_end
+                .is_normal()
+                .then(|| Basis::Chebyshev { per_u: 1.0 / u_end }),
             knots if knots + 1 == terms => {
                 Barycentric::new([&[0.0], &wire.knots[..]].concat()).map(Basis::Lagrange)
             }
@@ -153,10 +150,8 @@ impl Span {
             nf,
             q2_low,
             q2_high,
-            q2_end,
             q2_anchor,
             log_scale,
-            source: wire.source.map(|source| source as usize),
             entry,
             starts_at_anchor,
             steps,

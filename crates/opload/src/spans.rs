@@ -10,8 +10,6 @@ use crate::{Error, Scale};
 pub(crate) struct Spans {
     pub stored: Vec<Span>,
     pub range: Vec<Span>,
-    /// The indices of `range`, each after that of its source.
-    order: Vec<usize>,
     /// The number of terms in an evolved table.
     pub slots: usize,
 }
@@ -33,13 +31,8 @@ impl Spans {
                 .collect::<Result<Vec<_>, _>>()
         };
         let (mut stored, mut range) = (check(stored)?, check(range)?);
-        let is_point = |span: &Span| {
-            span.q2_low == span.q2_high && span.steps.is_empty() && span.source.is_none()
-        };
-        require(
-            stored.iter().all(is_point),
-            "a stored scale has a width or a source",
-        )?;
+        let is_point = |span: &Span| span.q2_low == span.q2_high && span.steps.is_empty();
+        require(stored.iter().all(is_point), "a stored scale has a width")?;
         require(
             stored.is_sorted_by(|a, b| (a.q2_low, a.nf) < (b.q2_low, b.nf)),
             "scales must ascend",
@@ -59,7 +52,6 @@ impl Spans {
             |span: &&mut Span| find(&range, Scale::q2(span.q2_low).with_nf(span.nf)).is_none();
         stored.iter_mut().filter(outside).for_each(allot);
         Ok(Self {
-            order: outward_order(&range)?,
             stored,
             range,
             slots,
@@ -74,33 +66,9 @@ impl Spans {
         self.range.iter().chain(&self.stored)
     }
 
-    /// The span of the range at whose end `span` starts, if any, with its first slot.
-    pub fn source(&self, span: &Span) -> Option<(&Span, usize)> {
-        let source = &self.range[span.source?];
-        Some((source, source.first_slot?))
-    }
-
-    /// Calls `visit` with each span that leads from the input to `span` and the Q² at which it is
-    /// left, and lastly with `span` and `q2`.
-    pub fn follow(
-        &self,
-        span: &Span,
-        q2: f64,
-        visit: &mut impl FnMut(&Span, f64) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        if let Some((source, _)) = self.source(span) {
-            self.follow(source, source.q2_end, visit)?;
-        }
-        visit(span, q2)
-    }
-
-    /// The spans of an evolved table, each after its source and with its first slot.
-    pub fn tabulated(&self) -> impl DoubleEndedIterator<Item = (&Span, usize)> {
-        self.order
-            .iter()
-            .map(|&index| &self.range[index])
-            .chain(&self.stored)
-            .filter_map(|span| Some((span, span.first_slot?)))
+    /// The spans of an evolved table, each with its first slot.
+    pub fn tabulated(&self) -> impl Iterator<Item = (&Span, usize)> {
+        self.all().filter_map(|span| Some((span, span.first_slot?)))
     }
 
     /// The span of a scale: a stored one if possible, which takes a single product.
@@ -136,22 +104,6 @@ impl Spans {
             q2_range: self.q2_range(),
         }
     }
-}
-
-fn outward_order(range: &[Span]) -> Result<Vec<usize>, Error> {
-    let mut order = Vec::new();
-    while order.len() < range.len() {
-        let is_ready = |index: &usize| {
-            !order.contains(index)
-                && range[*index]
-                    .source
-                    .is_none_or(|source| order.contains(&source))
-        };
-        order.push((0..range.len()).find(is_ready).ok_or(Error::Malformed {
-            reason: "a span does not lead back to the input",
-        })?);
-    }
-    Ok(order)
 }
 
 /// The last span that holds `scale`, which on a threshold is that of the upper nf.

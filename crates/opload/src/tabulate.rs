@@ -4,11 +4,10 @@ use std::borrow::BorrowMut;
 
 use crate::batch::{self, Scratch};
 use crate::channels::Channels;
-use crate::format::header::Term;
-use crate::format::{PANEL, limits};
-use crate::loops::{self, Combine, VectorLoop};
+use crate::format::PANEL;
+use crate::loops;
 use crate::reference::SeriesWeights;
-use crate::span::{Span, Weights};
+use crate::span::Span;
 use crate::{Error, Evolved, Operator};
 
 /// The weights in alpha_s of the maps. With those of a `derivative`, there are two members: a value
@@ -115,17 +114,9 @@ impl Operator {
             }
         };
         for (span, slot) in content.spans.tabulated() {
-            let mut sources = xf0;
-            if let Some(source) = content.spans.source(span) {
-                let ends = loops::reserve_values(&mut scratch.between, xf0.len());
-                for (result, end) in results.iter().zip(ends.chunks_mut(len)) {
-                    self.read_end(source, result.borrow(), end);
-                }
-                sources = ends;
-            }
             let memory = (self.simd, &mut scratch.channels);
             let mut channels =
-                Channels::load(content.maps.layout(span.entry), memory, sources.chunks(len));
+                Channels::load(content.maps.layout(span.entry), memory, xf0.chunks(len));
             pass.multiply(self, &mut channels, &[span.entry], &[1.0]);
             // Unless the anchor is the first term, the first step takes its slot again.
             store(&channels, results, slot);
@@ -142,26 +133,6 @@ impl Operator {
                 store(&channels, results, slot + term);
             }
         }
-    }
-
-    /// The distributions at the far end of a span whose terms are in the table.
-    fn read_end(&self, (span, slot): (&Span, usize), evolved: &Evolved, end: &mut [f64]) {
-        let mut buffer = Weights::default();
-        let weights = span.weights(span.q2_end, &mut buffer);
-        let terms: [Term; limits::DEGREE + 1] = std::array::from_fn(|term| Term {
-            index: term as u8,
-            weight: weights.get(term).map_or(0.0, |&weight| weight),
-        });
-        Combine {
-            combinations: &[&terms[..weights.len()]],
-            row_len: end.len(),
-            source: &loops::values(&evolved.table)[slot * end.len()..],
-            source_stride: end.len(),
-            adds: false,
-            target_stride: end.len(),
-            target: end,
-        }
-        .dispatch(self.simd);
     }
 }
 

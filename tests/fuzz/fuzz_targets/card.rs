@@ -16,6 +16,7 @@ fn parse(card: &str) -> Option<Setup> {
     };
     let file = seal(Header {
         card: card.into(),
+        flavors: opload::FLAVORS.into(),
         grid: Grid {
             x: vec![0.5],
             pieces: vec![piece],

@@ -5,9 +5,9 @@ use opload::internal::{self, Grid};
 use opqcd::{Kind, Order};
 
 use super::checkpoints::{Checkpoint, Probed};
-use super::error_measure::X_MAX;
 use super::span::SpanPlan;
 use super::{probes, tuning};
+use crate::measure::X_MAX;
 use crate::numerics::slab::{self, LANES, Lanes, Slab};
 use crate::numerics::{Model, Solver};
 use crate::physics::Coupling;

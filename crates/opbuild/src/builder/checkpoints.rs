@@ -2,8 +2,9 @@
 
 use opqcd::{Measurement, Sign};
 
-use super::error_measure::{self, NEGLIGIBLE_PREDICTION, Reading, Samples, X_MAX, Yardstick};
+use super::error_measure::{Reading, Samples, Yardstick};
 use super::probes;
+use crate::measure::{self, NEGLIGIBLE_PREDICTION, X_MAX};
 use crate::numerics::convolution::interpolation;
 use crate::numerics::slab::{Lanes, Slab};
 use crate::numerics::{Channel, Dressing, Readout, Solution, Solver, State};
@@ -117,7 +118,7 @@ impl<'a> Probed<'a> {
                 );
             }
             size.raise_to(&value);
-            for x in error_measure::window(point.x, self.setup.x_min) {
+            for x in measure::window(point.x, self.setup.x_min) {
                 readout.stencil = interpolation(grid, x)?;
                 size.raise_to(&readout.shared(&dressed));
             }

@@ -1,40 +1,16 @@
-//! What `accuracy` means, for x_min <= x <= 0.9.
-//!
-//! The error of a flavor is relative to its largest absolute value nearby, or to a small share of
-//! the largest flavor there if that is more. For a prediction, that floor is a share of the sum of
-//! its quarks' absolute contributions in the parton model.
+//! Errors in the probes' flavors and predictions, as [`crate::measure`] defines them.
 
 use opload::Simd;
 use opload::internal::{Grid, PDG_IDS, ROWS};
 
 use crate::Error;
+use crate::measure::{self, NEGLIGIBLE_FLAVOR};
 use crate::numerics::convolution::interpolation;
 use crate::numerics::slab::{self, Lanes, Slab, Stencil};
 use crate::physics::Theory;
 
-pub(super) const X_MAX: f64 = 0.9;
-/// "Nearby" is within this distance in ln(x / (1 - x)),
-const WINDOW: f64 = 0.15;
-/// which holds this many samples on each side.
-const SAMPLES_PER_WINDOW: usize = 2;
-const NEGLIGIBLE_FLAVOR: f64 = 1e-6;
-pub(super) const NEGLIGIBLE_PREDICTION: f64 = 1e-2;
-
 /// The values that an error is measured on, one probe in each lane.
 pub(super) type Reading = Vec<Lanes>;
-
-fn logit(x: f64) -> f64 {
-    libm::log(x / (1.0 - x))
-}
-
-fn logistic(logit: f64) -> f64 {
-    1.0 / (1.0 + libm::exp(-logit))
-}
-
-/// The ends of what is near `x`.
-pub(super) fn window(x: f64, x_min: f64) -> [f64; 2] {
-    [-WINDOW, WINDOW].map(|offset| logistic(logit(x) + offset).max(x_min))
-}
 
 /// The right values of a reading, and what errors in them are relative to.
 #[derive(Default)]
@@ -83,10 +59,7 @@ pub(super) struct Samples {
 impl Samples {
     /// Evenly spaced in ln(x / (1 - x)), from the grid's lowest node to `X_MAX`.
     pub fn new(grid: &Grid, simd: Simd) -> Result<Self, Error> {
-        let (x_min, extent) = (grid.x()[0], logit(X_MAX) - logit(grid.x()[0]));
-        let steps = libm::ceil(extent / WINDOW * SAMPLES_PER_WINDOW as f64) as usize;
-        let sample = |step: usize| logistic(logit(x_min) + extent * step as f64 / steps as f64);
-        let x: Vec<f64> = (0..=steps).map(|step| sample(step).max(x_min)).collect();
+        let x = measure::samples(grid.x()[0]);
         let stencils = x
             .iter()
             .map(|&x| interpolation(grid, x))
@@ -124,8 +97,7 @@ impl Samples {
         for flavor in expected.chunks(len) {
             for (sample, &value) in flavor.iter().enumerate() {
                 let mut size = Lanes::from_fn(|lane| NEGLIGIBLE_FLAVOR * largest[sample][lane]);
-                let nearby = sample.saturating_sub(SAMPLES_PER_WINDOW)
-                    ..len.min(sample + SAMPLES_PER_WINDOW + 1);
+                let nearby = measure::nearby(sample, len);
                 flavor[nearby]
                     .iter()
                     .for_each(|neighbor| size.raise_to(neighbor));

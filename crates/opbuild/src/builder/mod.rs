@@ -21,9 +21,9 @@ use opload::{Digest, Operator, Simd};
 pub use audit::corrections;
 
 use crate::events::{self, Listener};
+use crate::measure::X_MAX;
 use crate::setup::GridKind;
 use crate::{Error, Setup};
-use error_measure::X_MAX;
 
 /// Changes whenever the same card would give other bytes, so that a store never serves a file of
 /// older numerics.

@@ -8,10 +8,9 @@ use super::{Combination, DenseMap};
 /// One block of all the maps.
 pub(super) struct StoredBlock {
     pub uses: Vec<(Combination, Combination)>,
-    /// Row-major, for each map and then each term in alpha_s. Empty if the block is only `unit`.
+    /// Row-major, for each map and then each term in alpha_s. Without any, the first of these is the
+    /// unit matrix and the others are zero.
     pub matrices: Vec<Vec<f64>>,
-    /// Whether the first of these has the unit matrix added.
-    pub unit: bool,
 }
 
 pub(super) fn single_row(row: usize) -> Combination {
@@ -31,11 +30,13 @@ pub(super) fn distinct(maps: &[&[DenseMap]], in_alpha_s: &Series) -> Vec<StoredB
             continue;
         }
         match blocks.iter_mut().find(|known| known.matrices == matrices) {
-            Some(known) => block.uses.iter().for_each(|&used| known.add_use(used)),
+            Some(known) => block
+                .uses
+                .iter()
+                .for_each(|&used| add_use(&mut known.uses, used)),
             None => blocks.push(StoredBlock {
                 uses: block.uses.clone(),
                 matrices,
-                unit: false,
             }),
         }
     }
@@ -43,30 +44,82 @@ pub(super) fn distinct(maps: &[&[DenseMap]], in_alpha_s: &Series) -> Vec<StoredB
 }
 
 /// Adds the identity on the rows that `passes` names to the first map.
-pub(super) fn add_passes(blocks: &mut Vec<StoredBlock>, passes: [bool; ROWS]) {
-    let passed = (0..ROWS).filter(|&row| passes[row]).map(single_row);
-    let uses: Vec<_> = passed.map(|row| (row, row)).collect();
+///
+/// It goes on the diagonal of the blocks that take each flavor, or its q + qbar or q - qbar, to
+/// itself, where it costs nothing. The rows that those do not cover get a block of their own.
+pub(super) fn add_passes(blocks: &mut Vec<StoredBlock>, passes: [bool; ROWS], nodes: usize) {
+    let unit = |row: usize| {
+        if passes[row] {
+            single_row(row)
+        } else {
+            [0.0; ROWS]
+        }
+    };
+    let (mut rest, mut takers) = (std::array::from_fn::<_, ROWS, _>(unit), Vec::new());
+    for (index, block) in blocks.iter().enumerate() {
+        let Some(factor) = block.factor_to_itself() else {
+            continue;
+        };
+        let mut after = rest;
+        for (input, output) in &block.uses {
+            after
+                .iter_mut()
+                .zip(output)
+                .for_each(|(row, weight)| add_scaled(row, -weight / factor, input));
+        }
+        if (0..ROWS).all(|row| after[row][row] >= 0.0) {
+            rest = after;
+            takers.push((index, 1.0 / factor));
+        }
+    }
+    if (0..ROWS).any(|row| rest[row] != unit(row) && rest[row] != [0.0; ROWS]) {
+        (rest, takers) = (std::array::from_fn(unit), Vec::new());
+    }
+    for (index, one) in takers {
+        blocks[index].matrices[0]
+            .iter_mut()
+            .step_by(nodes + 1)
+            .for_each(|entry| *entry += one);
+    }
+    let uses: Vec<_> = rest
+        .into_iter()
+        .filter(|row| *row != [0.0; ROWS])
+        .map(|row| (row, row))
+        .collect();
     if !uses.is_empty() {
         blocks.push(StoredBlock {
             uses,
             matrices: Vec::new(),
-            unit: true,
         });
     }
 }
 
+/// A use that shares its input or output with another needs no product of its own.
+pub(super) fn add_use(
+    uses: &mut Vec<(Combination, Combination)>,
+    (input, output): (Combination, Combination),
+) {
+    match uses
+        .iter_mut()
+        .find(|known| known.0 == input || known.1 == output)
+    {
+        Some(known) if known.0 == input => add_scaled(&mut known.1, 1.0, &output),
+        Some(known) => add_scaled(&mut known.0, 1.0, &input),
+        None => uses.push((input, output)),
+    }
+}
+
 impl StoredBlock {
-    /// A use that shares its input or output with another needs no product of its own.
-    fn add_use(&mut self, (input, output): (Combination, Combination)) {
-        match self
-            .uses
-            .iter_mut()
-            .find(|known| known.0 == input || known.1 == output)
-        {
-            Some(known) if known.0 == input => add_scaled(&mut known.1, 1.0, &output),
-            Some(known) => add_scaled(&mut known.0, 1.0, &input),
-            None => self.uses.push((input, output)),
-        }
+    /// If each use takes one or two rows to themselves, all with one factor, that factor.
+    fn factor_to_itself(&self) -> Option<f64> {
+        let factor = |(input, output): &(Combination, Combination)| {
+            let factor: f64 = input.iter().zip(output).map(|(a, b)| a * b).sum();
+            let rows = input.iter().filter(|&&weight| weight != 0.0).count();
+            let is_parallel = input.map(|weight| weight * factor / rows as f64) == *output;
+            (is_parallel && rows <= 2 && factor != 0.0).then_some(factor)
+        };
+        let first = factor(&self.uses[0]);
+        first.filter(|_| self.uses.iter().all(|used| factor(used) == first))
     }
 
     /// Turns the maps, which are those to the knots, into the terms of a series in u.

@@ -1,10 +1,16 @@
 //! From plain dense maps to the bytes of an artifact. Nothing here knows any physics.
 
 mod blocks;
+mod composition;
 mod packing;
 mod predictions;
+mod probes;
+mod rounding;
 mod sections;
+mod sensitivity;
 mod series;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use opload::internal::{ROWS, header};

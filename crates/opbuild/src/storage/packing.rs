@@ -1,8 +1,13 @@
 //! From the blocks of one section to its strips and bytes.
 
+use std::array::from_fn;
+use std::ops::Range;
+
+use opload::internal::numbers::{WIDTHS, encode_column};
 use opload::internal::{PANEL, header};
 
 use super::blocks::StoredBlock;
+use super::rounding::{TILE_COLUMNS, Widths};
 use crate::Error;
 
 /// The numbers of a section, and where they belong.
@@ -12,42 +17,70 @@ pub(super) struct Packed {
     pub bytes: Vec<u8>,
 }
 
-/// Packs matrix `index` of each block.
-pub(super) fn pack(blocks: &[StoredBlock], index: usize, nodes: usize) -> Result<Packed, Error> {
-    let mut packed = Packed::default();
-    for (block, number) in blocks.iter().zip(0..) {
-        if block.unit && index == 0 {
-            packed
-                .strips
-                .extend(header::Strip::unit_matrix(number, nodes));
-        }
-        let matrix = block.matrices.get(index).map_or(&[][..], Vec::as_slice);
-        if !matrix.iter().all(|entry| entry.is_finite()) {
-            return Err(Error::Diverged("a matrix entry is not finite"));
-        }
-        for (rows, panel) in matrix.chunks(PANEL * nodes).zip(0..) {
-            let entry = |row: usize, column: usize| {
-                rows.get(row * nodes + column).map_or(0.0, |&entry| entry)
-            };
-            let Some(first) =
-                (0..nodes).find(|&column| (0..PANEL).any(|row| entry(row, column) != 0.0))
-            else {
-                continue;
-            };
-            packed.strips.push(header::Strip {
-                first_block: number,
-                blocks: 1,
-                panel,
-                first_column: first as u16,
-                columns: (nodes - first) as u16,
-                width: 8,
-            });
-            for column in first..nodes {
+impl Packed {
+    /// Packs matrix `index` of each block.
+    pub fn new(
+        blocks: &[StoredBlock],
+        widths: &Widths,
+        index: usize,
+        nodes: usize,
+    ) -> Result<Self, Error> {
+        let mut packed = Self::default();
+        for (number, block) in blocks.iter().enumerate() {
+            if block.matrices.is_empty() && index == 0 {
                 packed
-                    .bytes
-                    .extend((0..PANEL).flat_map(|row| entry(row, column).to_le_bytes()));
+                    .strips
+                    .extend(header::Strip::unit_matrix(number as u16, nodes));
+            }
+            let matrix = block.matrices.get(index).map_or(&[][..], Vec::as_slice);
+            if !matrix.iter().all(|entry| entry.is_finite()) {
+                return Err(Error::Diverged("a matrix entry is not finite"));
+            }
+            // The loader takes a block's strips in this order.
+            for width in WIDTHS {
+                for (panel, rows) in matrix.chunks(PANEL * nodes).enumerate() {
+                    let mut end = 0;
+                    for tiles in widths.of_panel(number, index, panel).chunk_by(u8::eq) {
+                        let start = end;
+                        end = nodes.min(start + tiles.len() * TILE_COLUMNS);
+                        if tiles[0] == width {
+                            packed.push((number, panel), (rows, nodes), start..end, width);
+                        }
+                    }
+                }
             }
         }
+        Ok(packed)
     }
-    Ok(packed)
+
+    /// Adds some `columns` of a panel's `rows`, but for the zeros that they begin with.
+    fn push(
+        &mut self,
+        (block, panel): (usize, usize),
+        (rows, nodes): (&[f64], usize),
+        columns: Range<usize>,
+        width: u8,
+    ) {
+        let column = |column: usize| {
+            from_fn(|row| rows.get(row * nodes + column).map_or(0.0, |&entry| entry))
+        };
+        let is_used = |&index: &usize| column(index) != [0.0; PANEL];
+        let Some(first) = columns.clone().find(is_used) else {
+            return;
+        };
+        // The loader is quicker with a whole tile than with a ragged one.
+        let first = first - first % TILE_COLUMNS;
+        self.strips.push(header::Strip {
+            first_block: block as u16,
+            blocks: 1,
+            panel: panel as u16,
+            first_column: first as u16,
+            columns: (columns.end - first) as u16,
+            width,
+        });
+        for index in first..columns.end {
+            self.bytes.extend(encode_column(column(index), width));
+        }
+        self.bytes.resize(self.bytes.len().next_multiple_of(64), 0);
+    }
 }

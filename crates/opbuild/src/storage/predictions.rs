@@ -45,7 +45,6 @@ pub(super) fn arrange(terms: &[Vec<f64>], rows: usize, nodes: usize) -> Arranged
             None => blocks.push(StoredBlock {
                 uses: vec![(single_row(row), single_row(0))],
                 matrices,
-                unit: false,
             }),
         }
     }

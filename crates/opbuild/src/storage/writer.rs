@@ -5,14 +5,22 @@ use std::ops::Range;
 use std::path::Path;
 
 use opload::internal::header::{self, Header};
-use opload::internal::{PDG_IDS, far_end, series_variable};
+use opload::internal::{Grid, PDG_IDS, far_end, series_variable};
 use opload::{Digest, FLAVORS};
 
 use super::blocks::{self, StoredBlock};
+use super::composition::compose;
+use super::packing::Packed;
+use super::probes::Probes;
+use super::rounding::{Gauge, Widths};
 use super::sections::Sections;
+use super::sensitivity::{Reading, Samples, of_prediction};
 use super::series::Series;
-use super::{DenseMap, Description, RangePart, Source, packing, predictions};
+use super::{DenseMap, Description, RangePart, Source, predictions};
 use crate::Error;
+
+/// The share of the tolerance that goes to a span's entry, whose errors the steps may magnify.
+const ENTRY_SHARE: f64 = 0.15;
 
 pub(crate) struct Writer<'a> {
     sections: Sections<'a>,
@@ -20,6 +28,11 @@ pub(crate) struct Writer<'a> {
     nodes: usize,
     couplings: usize,
     in_alpha_s: Series,
+    tolerance: f64,
+    samples: Samples,
+    probes: Probes,
+    /// For each span, the maps that lead from the input to its far end, for each coupling.
+    ways: Vec<Vec<Vec<DenseMap>>>,
 }
 
 impl<'a> Writer<'a> {
@@ -31,7 +44,6 @@ impl<'a> Writer<'a> {
         description: Description,
         probes: Vec<Vec<f64>>,
     ) -> Result<Self, Error> {
-        let _ = (probes, description.tolerance);
         let (couplings, default) = (&description.couplings, description.default_coupling);
         let (low, high) = match couplings[..] {
             [low, .., high] => (low, high),
@@ -63,6 +75,10 @@ impl<'a> Writer<'a> {
             nodes: header.grid.x.len(),
             couplings: couplings.len(),
             in_alpha_s,
+            tolerance: description.tolerance,
+            samples: Samples::new(&Grid::new(header.grid.clone())?)?,
+            probes: Probes::new(&probes, header.grid.x.len()),
+            ways: Vec::new(),
             sections: Sections::new(file, directory, header)?,
         })
     }
@@ -81,8 +97,8 @@ impl<'a> Writer<'a> {
             q2_high: q2,
             q2_anchor: q2,
             log_scale: 1.0,
-            source: None,
-            entry: self.push_square(maps)?,
+            // Users chain and invert these maps, which would magnify any rounding.
+            entry: self.push_square(maps, None)?,
             starts_at_anchor: true,
             steps: Vec::new(),
             knots: Vec::new(),
@@ -93,18 +109,40 @@ impl<'a> Writer<'a> {
     }
 
     /// Adds a span of the range. It comes after its source, and otherwise in any order.
-    pub fn push_span(&mut self, part: RangePart) -> Result<(), Error> {
+    pub fn push_span(&mut self, mut part: RangePart) -> Result<(), Error> {
+        if let Source::EndOf(span) = part.source {
+            let way = self.ways[span].iter().chain([&part.entry]).cloned();
+            part.entry = way
+                .reduce(|before, after| compose(&after, &before, self.nodes))
+                .unwrap_or_default();
+        }
+        let way = [Some(&part.entry), part.steps.last()].into_iter().flatten();
+        self.ways.push(way.cloned().collect());
+        let anchor = self.probes.mapped(self.typical(&part.entry));
+        let at_knots = part
+            .steps
+            .iter()
+            .map(|maps| anchor.mapped(self.typical(maps)));
+        let course = part
+            .starts_at_anchor
+            .then(|| anchor.clone())
+            .into_iter()
+            .chain(at_knots);
+        let course: Vec<Reading> = course.map(|probes| self.samples.read(&probes)).collect();
+        // An error at the anchor stays through the span, while a flavor may fall far below it.
+        let suffering: Vec<_> = course.iter().map(|reading| (1.0, reading)).collect();
+        let gauge = Gauge {
+            inputs: self.probes.clone(),
+            sensitivity: self.samples.sensitivity(&suffering),
+            tolerance: self.tolerance * ENTRY_SHARE,
+        };
         let mut span = header::Span {
             nf: part.nf,
             q2_low: part.q2_low,
             q2_high: part.q2_high,
             q2_anchor: part.q2_anchor,
             log_scale: part.log_scale,
-            source: match part.source {
-                Source::Input => None,
-                Source::EndOf(span) => Some(span as u32),
-            },
-            entry: self.push_square(&part.entry)?,
+            entry: self.push_square(&part.entry, Some(gauge))?,
             starts_at_anchor: part.starts_at_anchor,
             steps: Vec::new(),
             knots: Vec::new(),
@@ -114,24 +152,51 @@ impl<'a> Writer<'a> {
                 .map(|(u, values)| self.sample(*u, values))
                 .collect(),
         };
-        if let Some(first) = part.steps.first() {
+        if !part.steps.is_empty() {
             let u_end = series_variable(far_end(&span), span.q2_anchor, span.log_scale);
-            let in_u = Series::in_u(&part.knots, u_end)?;
-            let steps: Vec<&[DenseMap]> = part.steps.iter().map(Vec::as_slice).collect();
-            let mut blocks = blocks::distinct(&steps, &self.in_alpha_s);
-            for block in &mut blocks {
-                block.transform(&in_u, self.couplings, part.starts_at_anchor);
-            }
-            if !part.starts_at_anchor {
-                blocks::add_passes(&mut blocks, first[0].passes);
-            }
-            for step in 0..steps.len() {
-                span.steps
-                    .push(self.push_map(&blocks, step, (self.nodes, self.rows))?);
-            }
+            span.steps = self.push_steps(&part, u_end, anchor, &course)?;
         }
         self.sections.header.range.push(span);
         Ok(())
+    }
+
+    /// Writes the terms of a span's series in u. `anchor` holds the probes that they act on.
+    fn push_steps(
+        &mut self,
+        part: &RangePart,
+        u_end: f64,
+        anchor: Probes,
+        course: &[Reading],
+    ) -> Result<Vec<u32>, Error> {
+        let in_u = Series::in_u(&part.knots, u_end)?;
+        let steps: Vec<&[DenseMap]> = part.steps.iter().map(Vec::as_slice).collect();
+        let mut blocks = blocks::distinct(&steps, &self.in_alpha_s);
+        for block in &mut blocks {
+            block.transform(&in_u, self.couplings, part.starts_at_anchor);
+        }
+        if !part.starts_at_anchor {
+            blocks::add_passes(&mut blocks, steps[0][0].passes, self.nodes);
+        }
+        // No term has a larger weight than the first step.
+        let largest_weight = |u: f64| {
+            if part.starts_at_anchor {
+                u / u_end
+            } else {
+                1.0
+            }
+        };
+        let suffering: Vec<_> = part
+            .knots
+            .iter()
+            .map(|&u| largest_weight(u))
+            .zip(course)
+            .collect();
+        let gauge = Gauge {
+            sensitivity: self.samples.sensitivity(&suffering),
+            inputs: anchor,
+            tolerance: self.tolerance * (1.0 - ENTRY_SHARE),
+        };
+        self.push_maps(&blocks, steps.len(), (self.nodes, self.rows), Some(gauge))
     }
 
     /// Adds the predictions for at most `opload::limits::HEIGHT` of the points: for each coupling,
@@ -143,7 +208,20 @@ impl<'a> Writer<'a> {
     ) -> Result<(), Error> {
         let terms = self.in_alpha_s.transform(rows.to_vec());
         let arranged = predictions::arrange(&terms, self.rows, self.nodes);
-        let map = self.push_map(&arranged.blocks, 0, (points.len(), 1))?;
+        let len = self.rows * self.nodes;
+        let typical = self.typical(rows);
+        let in_order = arranged
+            .order
+            .iter()
+            .map(|point| &typical[point * len..][..len]);
+        let gauge = Gauge {
+            inputs: self.probes.clone(),
+            sensitivity: in_order
+                .map(|row| of_prediction(row, &self.probes))
+                .collect(),
+            tolerance: self.tolerance,
+        };
+        let map = self.push_maps(&arranged.blocks, 1, (points.len(), 1), Some(gauge))?[0];
         let points = arranged
             .order
             .iter()
@@ -158,7 +236,17 @@ impl<'a> Writer<'a> {
 
     /// Completes the file.
     pub fn finish(mut self) -> Result<Digest, Error> {
-        sort_range(&mut self.sections.header.range);
+        let header = &mut self.sections.header;
+        if !(header.range.is_empty() && header.predictions.is_empty()) {
+            header.accuracy += self.tolerance;
+        }
+        header.range.sort_by(|a, b| {
+            let by_scale = a
+                .q2_low
+                .total_cmp(&b.q2_low)
+                .then(a.q2_high.total_cmp(&b.q2_high));
+            a.nf.cmp(&b.nf).then(by_scale)
+        });
         self.sections.finish()
     }
 
@@ -169,46 +257,46 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn push_square(&mut self, maps: &[DenseMap]) -> Result<u32, Error> {
-        let mut blocks = blocks::distinct(&[maps], &self.in_alpha_s);
-        blocks::add_passes(&mut blocks, maps[0].passes);
-        self.push_map(&blocks, 0, (self.nodes, self.rows))
+    /// Of one item for each coupling, the one that sets the size of the probes.
+    fn typical<'b, T>(&self, for_each_coupling: &'b [T]) -> &'b T {
+        &for_each_coupling[self.couplings / 2]
     }
 
-    /// Writes one of the maps that `blocks` hold.
-    fn push_map(
+    fn push_square(&mut self, maps: &[DenseMap], gauge: Option<Gauge>) -> Result<u32, Error> {
+        let mut blocks = blocks::distinct(&[maps], &self.in_alpha_s);
+        blocks::add_passes(&mut blocks, maps[0].passes, self.nodes);
+        Ok(self.push_maps(&blocks, 1, (self.nodes, self.rows), gauge)?[0])
+    }
+
+    /// Writes the `count` maps that `blocks` hold, and returns their numbers.
+    fn push_maps(
         &mut self,
         blocks: &[StoredBlock],
-        map: usize,
+        count: usize,
         (height, outputs): (usize, usize),
-    ) -> Result<u32, Error> {
-        let terms = (map * self.couplings..).take(self.couplings);
-        let terms = terms.map(|index| packing::pack(blocks, index, self.nodes));
-        self.sections.push_map(
-            blocks::layout(blocks, height, outputs),
-            terms.collect::<Result<_, _>>()?,
-        )
+        gauge: Option<Gauge>,
+    ) -> Result<Vec<u32>, Error> {
+        let (nodes, couplings) = (self.nodes, self.couplings);
+        let mut widths = Widths::full(blocks, height, nodes);
+        if let Some(gauge) = gauge.filter(|gauge| gauge.tolerance > 0.0) {
+            // A term in alpha_s is weighted by a difference of two Chebyshev polynomials.
+            let factor = |matrix: usize| {
+                if matrix.is_multiple_of(couplings) {
+                    1.0
+                } else {
+                    2.0
+                }
+            };
+            widths.reduce(blocks, (height, nodes), &gauge, factor);
+        }
+        let layout = blocks::layout(blocks, height, outputs);
+        let push = |map: usize| {
+            let terms = (map * couplings..)
+                .take(couplings)
+                .map(|index| Packed::new(blocks, &widths, index, nodes));
+            self.sections
+                .push_map(layout.clone(), terms.collect::<Result<_, _>>()?)
+        };
+        (0..count).map(push).collect()
     }
-}
-
-/// Sorts spans by scale, and renumbers their sources to match.
-fn sort_range(range: &mut Vec<header::Span>) {
-    let mut numbered: Vec<(u32, header::Span)> = (0..).zip(range.drain(..)).collect();
-    numbered.sort_by(|(_, a), (_, b)| {
-        let by_scale = a
-            .q2_low
-            .total_cmp(&b.q2_low)
-            .then(a.q2_high.total_cmp(&b.q2_high));
-        a.nf.cmp(&b.nf).then(by_scale)
-    });
-    let place = |pushed| {
-        numbered
-            .iter()
-            .take_while(|(number, _)| *number != pushed)
-            .count() as u32
-    };
-    range.extend(numbered.iter().map(|(_, span)| header::Span {
-        source: span.source.map(place),
-        ..span.clone()
-    }));
 }

@@ -95,7 +95,7 @@ pub struct Strip {
     pub panel: u16,
     pub first_column: u16,
     pub columns: u16,
-    /// Of one number: 8 or 4, or 0 for a part of the unit matrix.
+    /// Of one number: 8, 6, 4 or 2, or 0 for a part of the unit matrix.
     pub width: u8,
 }
 
@@ -120,9 +120,7 @@ pub struct Span {
     pub q2_high: f64,
     pub q2_anchor: f64,
     pub log_scale: f64,
-    /// The span of the range at whose end this one starts; without one, it starts at the input.
-    pub source: Option<u32>,
-    /// The map from the source to the anchor.
+    /// The map from the input to the anchor.
     pub entry: u32,
     /// Whether the first term of the series in u is the anchor itself, and not a step.
     pub starts_at_anchor: bool,

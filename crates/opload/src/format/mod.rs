@@ -1,6 +1,7 @@
 //! The bytes of an artifact, as `docs/format.md` specifies them.
 
 pub mod header;
+pub mod numbers;
 pub mod preamble;
 pub(crate) mod version1;
 

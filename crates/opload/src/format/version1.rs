@@ -143,7 +143,6 @@ impl Span {
             q2_high: self.q2_high,
             q2_anchor: self.q2_anchor,
             log_scale: self.log_scale,
-            source: None,
             entry: self.entry,
             starts_at_anchor: true,
             steps,

@@ -1,16 +1,14 @@
-//! Linear combinations: of rows, between flavors and channels, and of whole blocks.
+//! Linear combinations of rows, between flavors and channels.
 
 use pulp::Simd;
 
-use super::column::{Column, HalfLine};
-use super::{Line, VectorLoop, accumulate, load, prefetch, store};
+use super::{VectorLoop, accumulate, load, store};
 use crate::format::PANEL;
 use crate::format::header::Term;
-use crate::packing::{Number, Strip};
 
 /// Sets each row of `target` to a combination of the rows of `source`, or adds that to it.
-pub(crate) struct Combine<'a, T> {
-    pub combinations: &'a [T],
+pub(crate) struct Combine<'a> {
+    pub combinations: &'a [Vec<Term>],
     pub row_len: usize,
     pub source: &'a [f64],
     pub source_stride: usize,
@@ -19,7 +17,7 @@ pub(crate) struct Combine<'a, T> {
     pub target_stride: usize,
 }
 
-impl<T: AsRef<[Term]>> VectorLoop for Combine<'_, T> {
+impl VectorLoop for Combine<'_> {
     #[inline(always)]
     fn run<S: Simd, const W: usize>(mut self, simd: S) {
         let mut done = 0;
@@ -38,7 +36,7 @@ impl<T: AsRef<[Term]>> VectorLoop for Combine<'_, T> {
     }
 }
 
-impl<T: AsRef<[Term]>> Combine<'_, T> {
+impl Combine<'_> {
     /// Does `L` lines of every row from column `first` on, or with `L = 0` the last few values.
     /// Returns the number of columns.
     #[inline(always)]
@@ -48,7 +46,7 @@ impl<T: AsRef<[Term]>> Combine<'_, T> {
         } else {
             L * PANEL
         };
-        for (row, terms) in self.combinations.iter().map(T::as_ref).enumerate() {
+        for (row, terms) in self.combinations.iter().enumerate() {
             let offset = row * self.target_stride + first;
             let source =
                 |term: &Term| &self.source[usize::from(term.index) * self.source_stride + first..];
@@ -79,51 +77,5 @@ impl<T: AsRef<[Term]>> Combine<'_, T> {
             }
         }
         width
-    }
-}
-
-/// Adds `weight` times a block to one whose strips are in `f64`, one for each panel, and cover it.
-pub(crate) struct AddStrips<'a> {
-    pub strips: &'a [Strip],
-    pub section: &'a [u8],
-    pub weight: f64,
-    pub sum_strips: &'a [Strip],
-    pub sum: &'a mut [Line],
-}
-
-impl VectorLoop for AddStrips<'_> {
-    #[inline(always)]
-    fn run<S: Simd, const W: usize>(mut self, simd: S) {
-        for strip in self.strips {
-            match strip.number {
-                Number::F64 => self.add::<S, W, Line>(simd, strip),
-                Number::F32 => self.add::<S, W, HalfLine>(simd, strip),
-                Number::Unit => {
-                    let weight = self.weight;
-                    for (row, column) in self.covering(strip).iter_mut().enumerate() {
-                        column.0[row] += weight;
-                    }
-                }
-            }
-        }
-    }
-}
-
-impl AddStrips<'_> {
-    #[inline(always)]
-    fn covering(&mut self, strip: &Strip) -> &mut [Line] {
-        let cover = &self.sum_strips[strip.panel];
-        &mut self.sum[cover.first_line + strip.first_column - cover.first_column..][..strip.columns]
-    }
-
-    #[inline(always)]
-    fn add<S: Simd, const W: usize, T: Column>(&mut self, simd: S, strip: &Strip) {
-        let (weight, columns) = (simd.splat_f64s(self.weight), T::of(strip, self.section));
-        for (index, sum) in self.covering(strip).iter_mut().enumerate() {
-            let (column, mut total) = (&columns[index * strip.stride], load::<S, W>(&sum.0));
-            prefetch(column);
-            accumulate(simd, &mut total, &column.load::<S, W>(), weight);
-            sum.0 = store::<S, W>(total);
-        }
     }
 }

@@ -8,17 +8,21 @@ mod combine;
 mod contract;
 mod lanes;
 mod logarithm;
+mod prefetch;
 mod product;
+mod sum;
 mod transposed;
 
 use bytemuck::{Pod, Zeroable};
 use pulp::{Simd, WithSimd};
 
-pub(crate) use combine::{AddStrips, Combine};
+pub(crate) use combine::Combine;
 pub(crate) use contract::contract;
 pub(crate) use lanes::{contract_lanes, sum_terms};
 pub(crate) use logarithm::ln;
-pub(crate) use product::Product;
+pub(crate) use prefetch::Upcoming;
+pub(crate) use product::{Product, Vectors};
+pub(crate) use sum::SumSections;
 pub(crate) use transposed::TransposedProduct;
 
 use crate::format::PANEL;
@@ -95,19 +99,6 @@ fn load<S: Simd, const W: usize>(line: &[f64; PANEL]) -> [S::f64s; W] {
 #[inline(always)]
 fn store<S: Simd, const W: usize>(registers: [S::f64s; W]) -> [f64; PANEL] {
     bytemuck::cast(registers)
-}
-
-/// Asks for the line that will be read some time after `numbers`. The processor's own prefetching
-/// stops at each page.
-#[inline(always)]
-fn prefetch<T>(numbers: &T) {
-    let ahead = std::ptr::from_ref(numbers).wrapping_byte_add(2048);
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 has the instruction, and it never faults, whatever the address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead.cast());
-    }
-    let _ = ahead;
 }
 
 /// `sum += line * factor`.

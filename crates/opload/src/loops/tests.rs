@@ -6,7 +6,8 @@ use pulp::{Scalar128b, Scalar256b, Scalar512b};
 use super::*;
 use crate::format::header;
 use crate::format::header::Term;
-use crate::packing::Packing;
+use crate::format::numbers::encode_column;
+use crate::packing::{Packing, Weighted};
 
 const COLUMNS: usize = 21;
 const LINES: usize = COLUMNS.div_ceil(PANEL);
@@ -26,37 +27,45 @@ fn lines(count: usize, seed: f64) -> Vec<Line> {
         .collect()
 }
 
-/// Two blocks that take turns, with a strip of every type, and the second as a plain array.
+/// Two blocks that take turns, the second also with strips of every other type and as a plain array.
 fn packed() -> (Packing, Vec<Line>, [[f64; COLUMNS]; LINES * PANEL]) {
-    let strip = |panel, first_column, columns, width| header::Strip {
-        first_block: 0,
-        blocks: 2,
+    let strip = |(panel, first_column, columns, width)| header::Strip {
+        first_block: u16::from(width < 8),
+        blocks: if width < 8 { 1 } else { 2 },
         panel,
         first_column,
         columns,
         width,
     };
-    let mut wire = vec![
-        strip(0, 0, 15, 8),
-        strip(0, 17, 3, 4),
-        strip(1, 5, 15, 4),
-        strip(2, 16, 5, 8),
+    let strips = [
+        (0, 0, 15, 8),
+        (1, 0, 15, 8),
+        (0, 17, 3, 4),
+        (1, 5, 15, 2),
+        (2, 14, 7, 6),
     ];
+    let mut wire = strips.map(strip).to_vec();
     let (mut bytes, mut dense) = (Vec::new(), [[0.0; COLUMNS]; LINES * PANEL]);
     for strip in &wire {
-        for (i, entry) in numbers(2 * PANEL * usize::from(strip.columns), 0.3)
-            .into_iter()
+        let blocks = usize::from(strip.blocks);
+        for (index, line) in lines(blocks * usize::from(strip.columns), 0.3)
+            .iter()
             .enumerate()
         {
-            let entry = entry as f32;
-            match strip.width {
-                4 => bytes.extend(entry.to_le_bytes()),
-                _ => bytes.extend(f64::from(entry).to_le_bytes()),
+            // As many bits as the type holds.
+            let mask = u64::MAX << [45, 29, 16, 0][usize::from(strip.width / 2 - 1)];
+            let entries = line.0.map(|entry| f64::from_bits(entry.to_bits() & mask));
+            bytes.extend(encode_column(entries, strip.width));
+            for (row, entry) in entries
+                .into_iter()
+                .enumerate()
+                .filter(|_| index % blocks == blocks - 1)
+            {
+                dense[PANEL * usize::from(strip.panel) + row]
+                    [usize::from(strip.first_column) + index / blocks] += entry;
             }
-            let row = PANEL * usize::from(strip.panel) + i % PANEL;
-            // The second block's turn comes last.
-            dense[row][usize::from(strip.first_column) + i / (2 * PANEL)] = entry.into();
         }
+        bytes.resize(bytes.len().next_multiple_of(size_of::<Line>()), 0);
     }
     wire.extend(header::Strip::unit_matrix(1, COLUMNS));
     (0..COLUMNS).for_each(|node| dense[node][node] += 1.0);
@@ -95,14 +104,35 @@ fn product() {
     for (way, count) in (0..ways()).flat_map(|way| (1..=14).map(move |count| (way, count))) {
         let (inputs, before) = (lines(count * LINES, 1.0), lines(count * LINES, 2.0));
         let mut products = before.clone();
-        let vectors: Vec<_> = (0..count).map(|v| (v * LINES, v * LINES)).collect();
+        // Once as the uses of one member, and once as the members of one use.
+        let (uses, members) = if count % 2 == 0 {
+            (count, 1)
+        } else {
+            (1, count)
+        };
+        let uses = (0..uses as u8).map(|input| header::Use {
+            input,
+            product: input,
+        });
         let product = Product {
-            strips: packing.block(1),
-            section: bytemuck::cast_slice(&section),
-            weight: 0.5,
-            vectors: &vectors,
-            inputs: &inputs,
-            products: &mut products,
+            blocks: &[Vec::new(), uses.collect()],
+            numbers: Weighted {
+                packing: &packing,
+                section: &section,
+                weight: 0.5,
+            },
+            members,
+            upcoming: &mut Upcoming::default(),
+            inputs: Vectors {
+                lines: &inputs,
+                channel_stride: LINES,
+                member_stride: LINES,
+            },
+            products: Vectors {
+                lines: &mut products,
+                channel_stride: LINES,
+                member_stride: LINES,
+            },
         };
         run(way, product);
         for (i, &found) in values(&products).iter().enumerate() {
@@ -123,14 +153,15 @@ fn transposed_product() {
     let (packing, section, dense) = packed();
     for way in 0..ways() {
         let (vector, mut output) = (lines(LINES, 1.0), vec![1.0; COLUMNS]);
-        let summand = (
-            packing.block(1),
-            bytemuck::cast_slice(&section),
-            0.5,
-            &vector[..],
-        );
         let product = TransposedProduct {
-            summands: [summand; 2].into_iter(),
+            numbers: Weighted {
+                packing: &packing,
+                section: &section,
+                weight: 0.5,
+            },
+            summands: &[(1, 0); 2],
+            vectors: &vector,
+            vector_stride: LINES,
             output: &mut output,
             partial_sums: &mut lines(COLUMNS, 2.0),
         };
@@ -141,6 +172,29 @@ fn transposed_product() {
                 found,
                 1.0 + terms.map(|(row, value)| row[column] * value).sum::<f64>(),
             );
+        }
+    }
+}
+
+#[test]
+fn sum_of_sections() {
+    let (packing, section, dense) = packed();
+    let parts = [0.5, 2.0].map(|weight| Weighted {
+        packing: &packing,
+        section: &section,
+        weight,
+    });
+    for simd in crate::Simd::available() {
+        let mut sum = crate::sum::Sum::default();
+        sum.set(simd, parts.into_iter());
+        for (row, expected) in dense.iter().enumerate() {
+            let mut found = [0.0; COLUMNS];
+            sum.row(1, row)
+                .for_each(|(column, entry)| found[column] = entry);
+            found
+                .iter()
+                .zip(expected)
+                .for_each(|(&found, expected)| assert_close(found, 2.5 * expected));
         }
     }
 }

@@ -2,72 +2,86 @@
 
 use pulp::Simd;
 
-use super::column::{Column, HalfLine};
-use super::{Line, VectorLoop, load, values, values_mut};
-use crate::packing::{Number, Strip};
+use super::column::{Column, Columns, for_each_type};
+use super::{Line, VectorLoop, accumulate, load, values, values_mut};
+use crate::packing::{Number, Weighted};
 
-/// A block's strips and section, a weight, and the vector that its transpose multiplies.
-pub(crate) type Summand<'a> = (&'a [Strip], &'a [u8], f64, &'a [Line]);
-
-/// Adds all the `summands` to `output`.
-pub(crate) struct TransposedProduct<'a, I> {
-    pub summands: I,
+/// Adds to `output` the transposes of some blocks, each times its own vector.
+pub(crate) struct TransposedProduct<'a> {
+    pub numbers: Weighted<'a>,
+    /// The number of each block, and of its vector.
+    pub summands: &'a [(usize, usize)],
+    pub vectors: &'a [Line],
+    pub vector_stride: usize,
     /// One value for each column.
     pub output: &'a mut [f64],
     /// A line for each column. Summing across a register is slow, so it is done once, at the end.
     pub partial_sums: &'a mut [Line],
 }
 
-impl<'a, I: Iterator<Item = Summand<'a>>> VectorLoop for TransposedProduct<'_, I> {
+impl VectorLoop for TransposedProduct<'_> {
     #[inline(always)]
     fn run<S: Simd, const W: usize>(self, simd: S) {
         let sums = &mut S::as_mut_simd_f64s(values_mut(self.partial_sums)).0[..self.output.len()];
-        let mut has_sums = false;
-        for (strips, section, weight, vector) in self.summands {
-            for strip in strips {
-                let columns = strip.first_column..strip.first_column + strip.columns;
-                if strip.number == Number::Unit {
-                    let terms = &values(vector)[columns.clone()];
-                    for (value, term) in self.output[columns].iter_mut().zip(terms) {
-                        *value += weight * term;
-                    }
-                    continue;
-                }
-                if !std::mem::replace(&mut has_sums, true) {
-                    sums.fill(simd.splat_f64s(0.0));
-                }
-                let mut factors = load::<S, W>(&vector[strip.panel].0);
-                for factor in &mut factors {
-                    *factor = simd.mul_f64s(*factor, simd.splat_f64s(weight));
-                }
-                let sums = &mut sums[columns];
-                match strip.number {
-                    Number::F32 => sweep::<S, W, HalfLine>(simd, strip, section, factors, sums),
-                    _ => sweep::<S, W, Line>(simd, strip, section, factors, sums),
+        sums.fill(simd.splat_f64s(0.0));
+        for &(block, vector) in self.summands {
+            let (numbers, vector) = (&self.numbers, &self.vectors[vector * self.vector_stride..]);
+            for_each_type!(T => add_block::<S, W, T>(simd, (numbers, block), vector, sums));
+            for strip in numbers.packing.strips(block, Number::Unit) {
+                for node in strip.columns() {
+                    self.output[node] += numbers.weight * values(vector)[node];
                 }
             }
         }
-        if has_sums {
-            for (value, &sum) in self.output.iter_mut().zip(&*sums) {
-                *value += simd.reduce_sum_f64s(sum);
-            }
+        for (value, &sum) in self.output.iter_mut().zip(&*sums) {
+            *value += simd.reduce_sum_f64s(sum);
         }
     }
 }
 
 #[inline(always)]
-fn sweep<S: Simd, const W: usize, T: Column>(
+fn add_block<S: Simd, const W: usize, T: Column>(
     simd: S,
-    strip: &Strip,
-    section: &[u8],
-    factors: [S::f64s; W],
+    (numbers, block): (&Weighted<'_>, usize),
+    vector: &[Line],
     sums: &mut [S::f64s],
 ) {
-    let columns = T::of(strip, section);
-    for (index, sum) in sums.iter_mut().enumerate() {
-        let entries = columns[index * strip.stride].load::<S, W>();
-        for w in 0..W {
-            *sum = simd.mul_add_e_f64s(entries[w], factors[w], *sum);
+    let (mut strips, weight) = (Columns::<T>::all(numbers, block).peekable(), numbers.weight);
+    while let Some(a) = strips.next() {
+        // Panels with the same columns share the loads and stores of their sums.
+        let mut alike = || strips.next_if(|next| next.strip.columns() == a.strip.columns());
+        match (alike(), alike()) {
+            (Some(b), Some(c)) => add_strips::<S, W, T, 3>(simd, [a, b, c], weight, vector, sums),
+            (Some(b), None) => add_strips::<S, W, T, 2>(simd, [a, b], weight, vector, sums),
+            _ => add_strips::<S, W, T, 1>(simd, [a], weight, vector, sums),
         }
+    }
+}
+
+/// Adds `P` strips that have the same columns.
+#[inline(always)]
+fn add_strips<S: Simd, const W: usize, T: Column, const P: usize>(
+    simd: S,
+    strips: [Columns<'_, T>; P],
+    weight: f64,
+    vector: &[Line],
+    sums: &mut [S::f64s],
+) {
+    let mut factors = [[simd.splat_f64s(0.0); W]; P];
+    for (factors, columns) in factors.iter_mut().zip(&strips) {
+        let line = load::<S, W>(&vector[columns.strip.panel()].0);
+        accumulate(simd, factors, &line, simd.splat_f64s(weight));
+    }
+    for (index, sum) in sums[strips[0].strip.columns()].iter_mut().enumerate() {
+        let mut total = *sum;
+        for (columns, factors) in strips.iter().zip(&factors) {
+            // SAFETY: the sums were cut to the columns, which all the strips share.
+            let column = unsafe { columns.get(index) };
+            let entries = column.load::<S, W>();
+            for w in 0..W {
+                total = simd.mul_add_e_f64s(entries[w], factors[w], total);
+            }
+        }
+        *sum = total;
     }
 }

@@ -73,7 +73,7 @@ fn each_method_checks_the_sections_that_it_reads_and_no_others() {
             let calls: [(_, &[usize]); 12] = [
                 (op.apply(stored, &xf0, &mut xf), &[0]),
                 (op.apply(lower, &xf0, &mut xf), &[1, 2]),
-                (op.apply(upper, &xf0, &mut xf), &[1, 2, 3, 4]),
+                (op.apply(upper, &xf0, &mut xf), &[3, 4]),
                 (op.apply_transposed(lower, &xf0, &mut xf), &[1, 2]),
                 (op.matrix(lower).map(drop), &[1, 2]),
                 (

@@ -117,7 +117,7 @@ records! {
     Strip: first_block blocks panel first_column columns width;
     Map: layout sections;
     Section: packing;
-    Span: nf q2_low q2_high q2_anchor log_scale source entry starts_at_anchor steps knots alpha_s;
+    Span: nf q2_low q2_high q2_anchor log_scale entry starts_at_anchor steps knots alpha_s;
     Sample: u alpha_s;
     Point: observable target x q2 process beam y;
     Predictions: map points;

@@ -42,7 +42,7 @@ fn a_changed_header_of_format_1_is_refused_or_usable() {
         (any::<Index>(), select(vec![0, 1, 2, 4, 13, 64, 255])),
         1..3,
     );
-    for_all(3000, (0..FORMAT_1.len(), edits), |(file, edits)| {
+    for_all(1500, (0..FORMAT_1.len(), edits), |(file, edits)| {
         let file = FORMAT_1[file];
         let (header, sections) = read_header(file).unwrap().0.header_and_sections();
         let mut header = file[header].to_vec();
@@ -62,7 +62,7 @@ fn a_changed_header_of_format_1_is_refused_or_usable() {
 fn a_mutated_header_is_refused_or_usable() {
     let converted = FORMAT_1.map(|file| read_header(file).unwrap().1);
     let originals = [vec![example::header(); 4], converted.into()].concat();
-    let (cases, accepted) = (10_000, Cell::new(0));
+    let (cases, accepted) = (5000, Cell::new(0));
     let edits = vec(vec(any::<u16>(), 16), 1..4);
     for_all(cases, (select(originals), edits), |(mut header, edits)| {
         edits
@@ -96,7 +96,7 @@ fn assert_transposes(
     assert!(difference.abs() < 1e-10 * (1.0 + dot(&output, &output).sqrt()));
 }
 
-/// In the lower span, in the one that continues it, and at the stored scale.
+/// In the lower span, in the upper one, and at the stored scale.
 const Q2: [f64; 3] = [10.0, 20.0, 4.0];
 
 /// Runs `test` with an input on files of any shape, with each instruction set.

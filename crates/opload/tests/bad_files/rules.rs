@@ -87,13 +87,14 @@ fn layouts_keep_their_rules() {
 
 #[test]
 fn packings_keep_their_rules() {
-    refused("strip", |h| h.packings[2][0].width = 2);
+    refused("strip", |h| h.packings[2][0].width = 3);
     refused("strip", |h| h.packings[2][0].width = 0);
     refused("strip", |h| h.packings[2][0].columns = 0);
     refused("strip", |h| h.packings[2][0].columns = 2);
     refused("strip", |h| h.packings[2][0].blocks = 0);
-    refused("strip", |h| h.packings[2][0].blocks = 5);
-    refused("does not fit", |h| h.packings[2][0].blocks = 2);
+    refused("strip", |h| h.packings[1][0].blocks = 5);
+    refused("strip", |h| h.packings[2][0].blocks = 2);
+    refused("does not fit", |h| h.packings[1][0].blocks = 2);
     refused("does not fit", |h| h.packings[2][0].panel = 1);
     refused("does not fit", |h| h.maps[0].sections[0].packing = 3);
     // A unit matrix in a block that is not square.
@@ -126,9 +127,6 @@ fn maps_and_spans_keep_their_rules() {
     });
     refused("or none", |h| h.scales[0].starts_at_anchor = false);
     refused("width", |h| h.scales[0].q2_high = 5.0);
-    refused("source", |h| h.scales[0].source = Some(0));
-    refused("lead back", |h| h.range[0].source = Some(1));
-    refused("lead back", |h| h.range[1].source = Some(2));
     refused("ascend", |h| add_scales(h, 1));
     refused("gap", |h| h.range[1].q2_low = 17.0);
     refused("differ in layout", |h| {

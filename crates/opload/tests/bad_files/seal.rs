@@ -1,6 +1,7 @@
 //! Files whose hashes all hold, whatever their headers say.
 
 use opload::internal::header::{Header, Strip};
+use opload::internal::numbers::encode_column;
 use opload::internal::preamble::{self, Preamble};
 
 /// Sections that a header asks for beyond this size are left out.
@@ -18,26 +19,15 @@ pub fn seal_bytes(version: u32, header: &[u8], sections: &[u8]) -> Vec<u8> {
     [&preamble.encode()[..], &rest].concat()
 }
 
-/// Appends made-up numbers, which are moderate both as `f64` and as `f32`.
+/// Appends made-up numbers of moderate size.
 fn extend(sections: &mut Vec<u8>, bytes: u64, width: u8) {
     let start = sections.len() as u64;
     if start.saturating_add(bytes) <= MAX_SECTION_BYTES {
-        let number = |i: u64| (i % 17) as f32 / 8.0 - 1.0;
-        match width {
-            4 => sections.extend(
-                (start / 4..)
-                    .map(number)
-                    .flat_map(f32::to_le_bytes)
-                    .take(bytes as usize),
-            ),
-            _ => sections.extend(
-                (start / 8..)
-                    .map(number)
-                    .map(f64::from)
-                    .flat_map(f64::to_le_bytes)
-                    .take(bytes as usize),
-            ),
-        }
+        let column = |column: u64| {
+            std::array::from_fn(|row| ((column + 3 * row as u64) % 17) as f64 / 8.0 - 1.0)
+        };
+        let encoded = (start..).flat_map(|index| encode_column(column(index), width.max(1)));
+        sections.extend(encoded.take(bytes as usize));
     }
 }
 

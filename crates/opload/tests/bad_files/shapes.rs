@@ -56,9 +56,12 @@ fn layout(rows: usize, height: usize, outputs: usize) -> impl Strategy<Value = L
 }
 
 fn packing(nodes: usize, height: usize) -> impl Strategy<Value = Vec<Strip>> {
-    let strip = (1..=4usize, any::<[Index; 4]>(), select(vec![4, 8]));
+    let strip = (
+        any::<[Index; 4]>(),
+        select(vec![(1, 2), (1, 4), (1, 6), (1, 8), (2, 8), (4, 8)]),
+    );
     let strip = strip.prop_map(
-        move |(blocks, [block, panel, first, columns], width)| Strip {
+        move |([block, panel, first, columns], (blocks, width))| Strip {
             first_block: block.index(1 + BLOCKS - blocks) as u16,
             blocks: blocks as u8,
             panel: panel.index(height.div_ceil(8)) as u16,

@@ -34,7 +34,7 @@ fn strip(first_column: u16, columns: u16, width: u8) -> Strip {
     }
 }
 
-/// Map 0 is the stored scale, 1 and 2 the lower span, 3 and 4 the upper one that continues it, and
+/// Map 0 is the stored scale, 1 and 2 the lower span, 3 and 4 the upper one, and
 /// 5 the predictions. Each has two sections, of 128 and 64 bytes, and the addition one of 64.
 pub fn header() -> Header {
     let section = |packing| Section {
@@ -51,7 +51,6 @@ pub fn header() -> Header {
         q2_high: 4.0,
         q2_anchor: 4.0,
         log_scale: 1.0,
-        source: None,
         entry: 0,
         starts_at_anchor: true,
         steps: vec![],
@@ -71,7 +70,6 @@ pub fn header() -> Header {
     let upper = Span {
         q2_low: 16.0,
         q2_high: 32.0,
-        source: Some(0),
         entry: 3,
         starts_at_anchor: false,
         steps: vec![4],

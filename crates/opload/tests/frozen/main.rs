@@ -1,40 +1,47 @@
-//! The numbers that frozen artifacts give.
+//! The numbers that the frozen artifacts of each format give. The directories beside this file are
+//! links, which a package of the crate holds as copies.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use opload::{Error, Operator, Scale, Simd, flavor_index};
+use opload::{Error, Operator, Scale, Simd};
 
-fn frozen(file: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests/frozen/format1")
-        .join(file)
+/// A line of a table, by the names of its columns.
+type Row = HashMap<String, String>;
+
+fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().expect("it is a number")
 }
 
-/// The artifact with each instruction set, and the input that its numbers are for.
-fn operators(name: &str) -> Result<Vec<(Operator, Vec<f64>)>, Error> {
-    let op = Operator::open(frozen(&format!("{name}.op")))?;
-    let xf0 = op.sample(|id, x| {
-        let i = flavor_index(id).expect("it is the loader's own id") as f64;
-        (1.0 + i + x * i * i) * (1.0 - x).powi(3)
-    });
-    let with = |simd| Ok((op.clone().with_simd(simd)?, xf0.clone()));
-    Simd::available().into_iter().map(with).collect()
+fn text(path: &Path) -> String {
+    fs::read_to_string(path).expect("it is committed")
 }
 
-fn rows(name: &str) -> Vec<Vec<String>> {
-    let text = fs::read_to_string(frozen(&format!("{name}.csv"))).expect("it is committed");
-    let cells = |line: &str| line.split(',').map(String::from).collect();
-    let rows: Vec<_> = text.lines().skip(1).map(cells).collect();
+/// The version, digest and path of each artifact.
+fn frozen() -> Vec<(u32, String, PathBuf)> {
+    let mut artifacts = Vec::new();
+    for version in [1, 2] {
+        let directory =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/frozen/format{version}"));
+        for line in text(&directory.join("digests.txt")).lines() {
+            let (digest, file) = line.split_once("  ").expect("it has two columns");
+            artifacts.push((version, digest.into(), directory.join(file)));
+        }
+    }
+    assert_eq!(artifacts.len(), 10);
+    artifacts
+}
+
+fn rows(artifact: &Path) -> Vec<Row> {
+    let table = text(&artifact.with_extension("csv"));
+    let mut lines = table.lines().map(|line| line.split(',').map(String::from));
+    let columns = lines.next().expect("it has a header");
+    let rows: Vec<Row> = lines
+        .map(|cells| columns.clone().zip(cells).collect())
+        .collect();
     assert!(!rows.is_empty());
     rows
-}
-
-fn numbers(cells: &[String]) -> Vec<f64> {
-    cells
-        .iter()
-        .map(|cell| cell.parse().expect("it is a number"))
-        .collect()
 }
 
 #[track_caller]
@@ -50,49 +57,113 @@ fn assert_close(found: &[f64], expected: &[f64]) {
     );
 }
 
+fn check_distributions(op: &Operator, xf0: &[f64], row: &Row) -> Result<(), Error> {
+    let scale = Scale::q2(number(row, "q2")).with_nf(number(row, "nf") as u8);
+    let expected: Vec<f64> = op
+        .flavor_names()
+        .iter()
+        .map(|name| number(row, name))
+        .collect();
+    let (mut xf, mut found) = (xf0.to_vec(), expected.clone());
+    op.apply(scale, xf0, &mut xf)?;
+    op.interpolate_into(&xf, number(row, "x"), &mut found)?;
+    assert_close(&found, &expected);
+    op.evolve(xf0)?
+        .xf_into(number(row, "x"), scale, &mut found)?;
+    assert_close(&found, &expected);
+    assert_close(&[op.alpha_s(scale)?], &[number(row, "alpha_s")]);
+    Ok(())
+}
+
+fn check_prediction(op: &Operator, xf0: &[f64], row: &Row, index: usize) -> Result<(), Error> {
+    let (point, mut values) = (&op.points()[index], vec![0.0; op.points().len()]);
+    let cell = |column| row.get(column).map_or("", String::as_str);
+    assert_eq!(
+        [
+            &point.observable,
+            &point.target,
+            &point.process,
+            &point.beam
+        ],
+        ["observable", "target", "process", "beam"].map(cell)
+    );
+    assert_eq!(
+        (point.x, point.q2, point.y),
+        (number(row, "x"), number(row, "q2"), cell("y").parse().ok())
+    );
+    op.predict(xf0, &mut values)?;
+    assert_close(&[values[index]], &[number(row, "value")]);
+    Ok(())
+}
+
 #[test]
 fn frozen_artifacts_are_intact() {
-    let digests = fs::read_to_string(frozen("digests.txt")).unwrap();
-    assert_eq!(digests.lines().count(), 5);
-    for (digest, file) in digests.lines().map(|line| line.split_once("  ").unwrap()) {
-        let op = Operator::open(frozen(file)).unwrap();
+    for (version, digest, path) in frozen() {
+        let op = Operator::open(path).unwrap();
         op.verify().unwrap();
         assert_eq!(
-            (op.digest().to_string().as_str(), op.format_version()),
-            (digest, 1)
+            (op.digest().to_string(), op.format_version()),
+            (digest, version)
         );
     }
 }
 
 #[test]
-fn frozen_artifacts_evolve_to_their_numbers() {
-    for name in ["thresholds", "range", "terms", "cubic"] {
-        for (op, xf0) in operators(name).unwrap() {
-            let (evolved, mut xf) = (op.evolve(&xf0).unwrap(), xf0.clone());
-            for row in rows(name) {
-                let [q2, nf, x, ref expected @ .., alpha_s] = numbers(&row)[..] else {
-                    panic!("{name} has a short row");
+fn frozen_artifacts_give_their_numbers() {
+    for (_, _, path) in frozen() {
+        for simd in Simd::available() {
+            let opened = Operator::open(&path).unwrap().with_simd(simd).unwrap();
+            let xf0 = opened.sample(|id, x| {
+                let i = opened.flavor_index(id).unwrap() as f64;
+                (1.0 + i + x * i * i) * (1.0 - x).powi(3)
+            });
+            for (index, row) in rows(&path).iter().enumerate() {
+                let op = match row.get("reference") {
+                    Some(_) => opened.at(number(row, "reference")).unwrap(),
+                    None => opened.clone(),
                 };
-                let scale = Scale::q2(q2).with_nf(nf as u8);
-                op.apply(scale, &xf0, &mut xf).unwrap();
-                assert_close(&op.interpolate(&xf, x).unwrap(), expected);
-                assert_close(&evolved.xf(x, scale).unwrap(), expected);
-                assert_close(&[op.alpha_s(scale).unwrap()], &[alpha_s]);
+                match op.points().len() {
+                    0 => check_distributions(&op, &xf0, row),
+                    points => check_prediction(&op, &xf0, row, index % points),
+                }
+                .unwrap();
             }
         }
     }
 }
 
 #[test]
-fn the_frozen_observables_have_their_values() {
-    for (op, xf0) in operators("observables").unwrap() {
-        let rows = rows("observables");
-        let mut values = vec![0.0; rows.len()];
-        op.predict(&xf0, &mut values).unwrap();
-        for ((point, value), row) in op.points().iter().zip(values).zip(rows) {
-            assert_eq!([&point.observable, &point.target], [&row[0], &row[1]]);
-            assert_eq!(numbers(&row[2..4]), [point.x, point.q2]);
-            assert_close(&[value], &numbers(&row[4..]));
+fn a_flipped_bit_anywhere_in_them_is_caught() {
+    for (_, _, path) in frozen() {
+        let mut file = fs::read(path).unwrap();
+        // A prime stride, to reach every place in a line. `bad_files` flips all bits of one file.
+        for bit in (0..8 * file.len()).step_by(10_007) {
+            file[bit / 8] ^= 1 << (bit % 8);
+            assert!(
+                Operator::from_bytes(&file)
+                    .and_then(|op| op.verify())
+                    .is_err()
+            );
+            file[bit / 8] ^= 1 << (bit % 8);
         }
     }
+}
+
+#[test]
+fn filled_rows_are_apart_from_nf() {
+    let open = |name: &str| {
+        let is_named =
+            |(version, _, path): &(u32, _, PathBuf)| *version == 2 && path.ends_with(name);
+        Operator::open(frozen().into_iter().find(is_named).unwrap().2).unwrap()
+    };
+    let (intrinsic, photon) = (open("intrinsic.op"), open("photon.op"));
+    let with_charm = [-4, -3, -2, -1, 21, 1, 2, 3, 4];
+    assert_eq!(intrinsic.start().map(|start| start.nf), Some(3));
+    assert_eq!(intrinsic.input_flavors(), with_charm);
+    assert_eq!(
+        intrinsic.output_flavors(Scale::q2(1.5)).unwrap(),
+        with_charm
+    );
+    assert_eq!(photon.flavor_index(22).unwrap(), 13);
+    assert!(intrinsic.flavor_index(22).is_err());
 }
