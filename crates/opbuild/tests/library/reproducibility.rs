@@ -6,9 +6,11 @@ use opload::Simd;
 use crate::common::Card;
 
 /// When one of these changes, raise `NUMERICS_VERSION` and pin the new digests together with it.
-const PINNED: (u32, [&str; 5]) = (
-    1,
+const PINNED: (u32, [&str; 7]) = (
+    2,
     [
+        "",
+        "",
         "573ffcc065a7305b39203be0f7c84cb452eab03840014cb6448985a0f8469712",
         "d477e2947065fe00a14939d63b43d512d9d5b2b764c9bebc943596c1659906b0",
         "06f777f3f5d9f33fa84b72874b1ec7694ffe64005aea9a58f74bd7d6ea59dc60",
@@ -17,7 +19,7 @@ const PINNED: (u32, [&str; 5]) = (
     ],
 );
 
-fn cards() -> [Card; 5] {
+fn cards() -> [Card; 7] {
     let points = "points = [['g1', 'proton', 0.01, 5], ['g1', 'neutron', 0.4, 30]]";
     [
         Card::new()
@@ -43,6 +45,16 @@ fn cards() -> [Card; 5] {
             .with("targets", "t = [0.1]")
             .with("grid", "kind = 'cubic'; intervals = 25")
             .with("series", "terms = 6"),
+        Card::new()
+            .with("theory", "kind = 'unpolarized'; order = 'n3lo'; qed = 'nlo'")
+            .with("alpha_em", "value = 0.0078; running = false")
+            .with("targets", "q2 = [10]")
+            .with("observables", "points = [['sigma_r', 'proton', 0.1, 20, 'cc', 'e-', 0.5]]; mu_f_over_q = 0.8"),
+        Card::new()
+            .with("theory", "kind = 'unpolarized'; order = 'nlo'; solution = 'truncated'; mu_r2_over_mu_f2 = 2; scale_variation = 'expanded'")
+            .with("flavors", "masses = [1.5, 4.9]; matching_ratios = [1.5, 1]; intrinsic = ['c']")
+            .with("alpha_s", "value = 0.118; q = 91.2; running = 'expanded'; range = [0.117, 0.119]")
+            .with("targets", "q2_range = [3, 10]"),
     ]
 }
 
