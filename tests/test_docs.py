@@ -52,7 +52,7 @@ def has_snippets(page):
     return page.name not in RUN_ELSEWHERE and any(kind for kind, _ in blocks(page))
 
 
-@pytest.mark.parametrize("page", filter(has_snippets, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(has_snippets, PAGES)], ids=lambda page: page.name)
 def test_the_snippets_run_as_pasted(cli, page):
     (cli.path / "operators").mkdir()
     for card in ROOT.glob("operators/*.toml"):
