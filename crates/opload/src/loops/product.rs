@@ -144,10 +144,10 @@ impl Product<'_> {
                     }
                     let entries = column.load::<S, W>();
                     for v in 0..V {
+                        let input = values(inputs[v]);
                         // SAFETY: the column is one of the packing's nodes, and `run` has asserted
                         // that an input holds those.
-                        let factor =
-                            unsafe { *values(inputs[v]).get_unchecked(range.start + $index) };
+                        let factor = unsafe { *input.get_unchecked(range.start + $index) };
                         accumulate(
                             simd,
                             &mut sums[v][$turn % U],
