@@ -26,6 +26,8 @@ pub(super) struct Gauge {
     /// For each output and row of a block, the relative error that an error of 1 makes.
     pub sensitivity: Vec<Each>,
     pub tolerance: f64,
+    /// How many of each block's matrices, from the first on, stay as they are.
+    pub exact_matrices: usize,
 }
 
 /// The bytes of each number: by block, then matrix, then panel, then tile.
@@ -139,7 +141,8 @@ impl Widths {
             let rows = panel * PANEL * nodes..height.min((panel + 1) * PANEL) * nodes;
             let (mut drops, mut roundings) = (Vec::new(), Vec::new());
             for (index, block) in blocks.iter().enumerate() {
-                for (number, matrix) in block.matrices.iter().enumerate() {
+                for (number, matrix) in block.matrices.iter().enumerate().skip(gauge.exact_matrices)
+                {
                     let part = PanelOfBlock {
                         entries: &matrix[rows.clone()],
                         weights: &weights[index][rows.clone()],

@@ -135,6 +135,7 @@ impl<'a> Writer<'a> {
             inputs: self.probes.clone(),
             sensitivity: self.samples.sensitivity(&suffering),
             tolerance: self.tolerance * ENTRY_SHARE,
+            exact_matrices: 0,
         };
         let mut span = header::Span {
             nf: part.nf,
@@ -195,6 +196,7 @@ impl<'a> Writer<'a> {
             sensitivity: self.samples.sensitivity(&suffering),
             inputs: anchor,
             tolerance: self.tolerance * (1.0 - ENTRY_SHARE),
+            exact_matrices: 0,
         };
         self.push_maps(&blocks, steps.len(), (self.nodes, self.rows), Some(gauge))
     }
@@ -220,6 +222,8 @@ impl<'a> Writer<'a> {
                 .map(|row| of_prediction(row, &self.probes))
                 .collect(),
             tolerance: self.tolerance,
+            // At the card's own alpha_s, relations between points, such as isospin, hold to rounding.
+            exact_matrices: 1,
         };
         let map = self.push_maps(&arranged.blocks, 1, (points.len(), 1), Some(gauge))?[0];
         let points = arranged
@@ -237,7 +241,7 @@ impl<'a> Writer<'a> {
     /// Completes the file.
     pub fn finish(mut self) -> Result<Digest, Error> {
         let header = &mut self.sections.header;
-        if !(header.range.is_empty() && header.predictions.is_empty()) {
+        if !header.range.is_empty() || (!header.predictions.is_empty() && self.couplings > 1) {
             header.accuracy += self.tolerance;
         }
         header.range.sort_by(|a, b| {
