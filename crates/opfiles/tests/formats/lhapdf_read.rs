@@ -8,8 +8,8 @@ use opfiles::lhapdf::{FlavorScheme, Info, MZ, Member, Set, Side};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
-const INFO: &str = include_str!("data/Toy.info");
-const MEMBER: &str = include_str!("data/Toy_0000.dat");
+const INFO: &str = include_str!("../data/Toy.info");
+const MEMBER: &str = include_str!("../data/Toy_0000.dat");
 const GLUON: usize = 6;
 const CHARM: usize = 10;
 const PHOTON: usize = 13;

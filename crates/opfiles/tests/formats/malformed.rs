@@ -10,8 +10,8 @@ const TABLE: &str =
     "Title\n# x g u\n1e-3 2 1\n0.01 1.5 1\n0.1 1 0.5\n0.3 0.5 0.2\n0.6 0.1 0.1\n0.99 0 0\n";
 const POINTS: &str =
     "observable;target;x;q2;beam;y;note\nF2;p;0,1;10;e-;0,5;\"a;\nb\"\ng1;deuteron;1;1,500;\n";
-const INFO: &str = include_str!("data/Toy.info");
-const MEMBER: &str = include_str!("data/Toy_0000.dat");
+const INFO: &str = include_str!("../data/Toy.info");
+const MEMBER: &str = include_str!("../data/Toy_0000.dat");
 /// Pieces of syntax, set off by slashes.
 const FRAGMENTS: &str = "/ /\n/\r/\t/,/;/|/\"/'/#/:/: /-/- /---\n/[/]/{/}/&a /*a/!/?/>/%/./0/1/9/21/x/g/q2/\
     e-98/e98/e-320/e308/D/nan/\0/\u{feff}/\u{2212}/\u{a0}/é/0.10000000000000002/0.9999999999999999";

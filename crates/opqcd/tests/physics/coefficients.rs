@@ -2,9 +2,7 @@
 //!
 //! The closed one-loop moments are those in Gepard.
 
-mod common;
-
-use common::{CF, assert_close, harmonic, moment};
+use crate::common::{CF, assert_close, harmonic, moment};
 use opqcd::StructureFunction::{self, F2, F3, FL, G1};
 use opqcd::{Fraction, Kernel, Order, Origin, Partons, Sign, Term, coefficient_terms};
 
@@ -125,7 +123,7 @@ fn one_loop_g1_gluon() {
 
 #[test]
 fn regular_parts_have_the_tabulated_values() {
-    let rows = include_str!("coefficients.csv").lines();
+    let rows = include_str!("../coefficients.csv").lines();
     for row in rows.filter(|row| row.starts_with('c')) {
         let cells: Vec<&str> = row.split(',').collect();
         let label: Vec<&str> = cells[0].splitn(3, '_').collect();

@@ -1,10 +1,8 @@
 //! The running coupling against Runge-Kutta integration and published values.
 
-mod common;
-
 use std::f64::consts::PI;
 
-use common::assert_close;
+use crate::common::assert_close;
 use opqcd::MassScheme::{MsBar, Pole};
 use opqcd::Order::{self, Lo, N3lo, Nlo, Nnlo};
 use opqcd::{

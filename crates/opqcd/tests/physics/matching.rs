@@ -1,9 +1,7 @@
 //! The matching of helicity and fragmentation, of intrinsic quarks, and with MSbar masses.
 
-mod common;
-
-use common::flavors::{Equation, GLUON, MINUS, PLUS, added, evolution};
-use common::{CF, assert_close, harmonic};
+use crate::common::flavors::{Equation, GLUON, MINUS, PLUS, added, evolution};
+use crate::common::{CF, assert_close, harmonic};
 use opqcd::Kind::{self, Fragmentation, Helicity, Unpolarized};
 use opqcd::MassScheme::MsBar;
 use opqcd::Order::{Lo, Nlo, Nnlo};

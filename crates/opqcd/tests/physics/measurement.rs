@@ -1,8 +1,6 @@
 //! The electroweak weights against the parton model, worked out by hand.
 
-mod common;
-
-use common::assert_close;
+use crate::common::assert_close;
 use opqcd::Beam::{Antineutrino, Electron, Neutrino, Positron};
 use opqcd::Observable::{Function, ReducedCrossSection};
 use opqcd::Process::{Cc, Em, Nc};

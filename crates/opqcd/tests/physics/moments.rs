@@ -1,15 +1,13 @@
 //! Each kernel that EKO has too, against EKO's Mellin moments.
 
-mod common;
-
-use common::flavors::{Equation, added, evolution, qed};
-use common::{assert_close, rows};
+use crate::common::flavors::{Equation, added, evolution, qed};
+use crate::common::{assert_close, rows};
 use opqcd::HeavyGluonMatching::Parametrized;
 use opqcd::Kind::{Fragmentation, Helicity, Unpolarized};
 use opqcd::MatchingOptions;
 use opqcd::Order::{Lo, Nlo, Nnlo};
 
-const TABLE: &str = include_str!("moments.csv");
+const TABLE: &str = include_str!("../moments.csv");
 /// The columns of the table.
 const MOMENTS: [i32; 4] = [2, 3, 6, 15];
 

@@ -1,15 +1,13 @@
 //! The four-loop splitting functions and the three-loop matching against their authors' codes.
 
-mod common;
-
-use common::flavors::{Equation, added, varied_evolution};
-use common::{assert_close, rows};
+use crate::common::flavors::{Equation, added, varied_evolution};
+use crate::common::{assert_close, rows};
 use opqcd::Approximation::{self, A, B, Central};
 use opqcd::Kind::Unpolarized;
 use opqcd::Order::N3lo;
 use opqcd::{Fraction, MatchingOptions, N3loVariant};
 
-const TABLE: &str = include_str!("n3lo.csv");
+const TABLE: &str = include_str!("../n3lo.csv");
 /// The columns of the table.
 const POINTS: [f64; 6] = [1e-6, 1e-3, 0.1, 0.5, 0.9, 0.999];
 const SINGLET: [&str; 4] = ["gg", "gq", "qg", "pure"];

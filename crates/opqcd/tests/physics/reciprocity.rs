@@ -2,10 +2,8 @@
 //! `T(N) = S(N + 2 T(N))`. Basso and Korchemsky, hep-th/0612247; for the singlet, Chen, Yang, Zhu
 //! and Zhu, arXiv:2006.10534.
 
-mod common;
-
-use common::assert_close;
-use common::flavors::{Matrix, evolution};
+use crate::common::assert_close;
+use crate::common::flavors::{Matrix, evolution};
 use opqcd::Kind::{self, Fragmentation, Unpolarized};
 use opqcd::Order;
 

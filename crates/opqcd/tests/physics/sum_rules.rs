@@ -1,9 +1,7 @@
 //! Conservation of quark number, momentum and axial charge.
 
-mod common;
-
-use common::flavors::{Equation, MINUS, PARTONS, added, evolution, qed, varied_evolution};
-use common::{CF, assert_close};
+use crate::common::flavors::{Equation, MINUS, PARTONS, added, evolution, qed, varied_evolution};
+use crate::common::{CF, assert_close};
 use opqcd::HeavyGluonMatching::{Exact, Parametrized};
 use opqcd::Kind::{Fragmentation, Helicity, Unpolarized};
 use opqcd::MassScheme::{MsBar, Pole};

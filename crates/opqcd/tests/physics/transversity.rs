@@ -1,9 +1,7 @@
 //! Against the closed-form moments of Vogelsang, hep-ph/9706511, as read from tParton.
 
-mod common;
-
-use common::flavors::evolution;
-use common::{CA, CF, assert_close, harmonic, sum_to};
+use crate::common::flavors::evolution;
+use crate::common::{CA, CF, assert_close, harmonic, sum_to};
 use opqcd::Kind::Transversity;
 use opqcd::Order::{Lo, Nlo};
 

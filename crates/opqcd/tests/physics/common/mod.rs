@@ -1,7 +1,5 @@
 //! Mellin moments by quadrature, and tables of references.
 
-#![allow(dead_code, reason = "each test file uses a part")]
-
 pub mod flavors;
 
 use opqcd::{Fraction, Kernel};

@@ -1,0 +1,11 @@
+//! Users' files, read and written.
+//!
+//! The tests are one program, since each takes long to link.
+
+mod lhapdf_read;
+mod lhapdf_write;
+mod malformed;
+mod points;
+mod sampling;
+mod tables;
+mod text;
