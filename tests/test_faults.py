@@ -94,7 +94,7 @@ def test_a_full_disk_is_an_error_and_leaves_nothing(cli, command, share):
 @pytest.mark.parametrize("command", [["verify"], ["add"], ["evolve", "--input=les-houches"]])
 def test_four_faults_give_four_errors(cli, command):
     data = cli.build(grid=SMALL_GRID).read_bytes()
-    newer = hashes.with_checksum(data[:8] + struct.pack("<I", 2) + data[12:1024]) + data[1024:]
+    newer = hashes.with_checksum(data[:8] + struct.pack("<I", 3) + data[12:1024]) + data[1024:]
     faults = {
         "truncated": data[: len(data) // 2],
         "damaged": data[:-1] + bytes([data[-1] ^ 1]),

@@ -128,7 +128,8 @@ def test_faulty_files(small):
         Path("bad.op").write_bytes(content)
         with pytest.raises(opbuild.ArtifactError, match=words):
             opbuild.load("bad.op")
-    Path("bad.op").write_bytes(data[:-1] + bytes([data[-1] ^ 1]))
+    # The first section follows the preamble, and is checked when it is used.
+    Path("bad.op").write_bytes(data[:1024] + bytes([data[1024] ^ 1]) + data[1025:])
     damaged = opbuild.load("bad.op")
     for call in [damaged.verify, lambda: damaged.apply(xf0, 10)]:
         with pytest.raises(opbuild.ArtifactError, match="damaged") as caught:
