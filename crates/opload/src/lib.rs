@@ -74,6 +74,7 @@ pub mod internal {
     pub use crate::flavor::{FLAVOR_NAMES, GLUON, PDG_IDS, PHOTON, ROWS, row_of};
     pub use crate::format::{PANEL, header, numbers, preamble};
     pub use crate::grid::{Coordinate, Grid, Piece};
+    pub use crate::loops::mul_add;
     pub use crate::operator::{grid, map_open_file};
     pub use crate::reference::reference_weights;
     pub use crate::scale::same_scale;

@@ -22,7 +22,7 @@ impl WithSimd for MultiplyAdd {
         let mut sums = black_box([factor; SUMS]);
         for _ in 0..ROUNDS {
             for sum in &mut sums {
-                *sum = simd.mul_add_e_f64s(factor, factor, *sum);
+                *sum = opload::internal::mul_add(simd, factor, factor, *sum);
             }
         }
         black_box(sums);

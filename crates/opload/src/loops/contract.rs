@@ -25,7 +25,7 @@ pub(crate) fn contract<S: Simd, const R: usize>(
                 // SAFETY: row <= R - 1, and `rows` was cut to (R - 1) * row_stride + lanes values.
                 let values =
                     unsafe { rows.get_unchecked(row * row_stride..row * row_stride + lanes) };
-                *sum = simd.mul_add_e_f64s(read::<S>(values), weights, *sum);
+                *sum = super::mul_add(simd, read::<S>(values), weights, *sum);
             }
         }
     }

@@ -79,7 +79,7 @@ fn sum_block<S: Simd, const G: usize, const W: usize>(
         for (sums, weights) in sums.iter_mut().zip(weights) {
             let weight = simd.splat_f64s(weights[term]);
             for (sum, &values) in sums.iter_mut().zip(values) {
-                *sum = simd.mul_add_e_f64s(values, weight, *sum);
+                *sum = super::mul_add(simd, values, weight, *sum);
             }
         }
     }

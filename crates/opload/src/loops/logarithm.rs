@@ -33,10 +33,15 @@ pub(crate) fn ln<S: Simd>(simd: S, x: S::f64s) -> S::f64s {
     let s = simd.div_f64s(simd.sub_f64s(m, one), simd.add_f64s(m, one));
     let (square, mut series) = (simd.mul_f64s(s, s), simd.splat_f64s(0.0));
     for k in (0..TERMS).rev() {
-        series = simd.mul_add_e_f64s(series, square, simd.splat_f64s(2.0 / f64::from(2 * k + 1)));
+        series = super::mul_add(
+            simd,
+            series,
+            square,
+            simd.splat_f64s(2.0 / f64::from(2 * k + 1)),
+        );
     }
     let ln_2 = simd.splat_f64s(LN_2 / TWO_TO_32);
-    simd.mul_add_e_f64s(scaled_e, ln_2, simd.mul_f64s(series, s))
+    super::mul_add(simd, scaled_e, ln_2, simd.mul_f64s(series, s))
 }
 
 #[cfg(test)]

@@ -101,6 +101,16 @@ fn store<S: Simd, const W: usize>(registers: [S::f64s; W]) -> [f64; PANEL] {
     bytemuck::cast(registers)
 }
 
+/// `a * b + c`, fused unless that would be a call into the C library, as in portable code on x86-64.
+#[inline(always)]
+pub fn mul_add<S: Simd>(simd: S, a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s {
+    if const { cfg!(target_arch = "x86_64") && S::F64_LANES < 4 } {
+        simd.add_f64s(simd.mul_f64s(a, b), c)
+    } else {
+        simd.mul_add_e_f64s(a, b, c)
+    }
+}
+
 /// `sum += line * factor`.
 #[inline(always)]
 fn accumulate<S: Simd, const W: usize>(
@@ -110,7 +120,7 @@ fn accumulate<S: Simd, const W: usize>(
     factor: S::f64s,
 ) {
     for w in 0..W {
-        sum[w] = simd.mul_add_e_f64s(line[w], factor, sum[w]);
+        sum[w] = mul_add(simd, line[w], factor, sum[w]);
     }
 }
 

@@ -79,7 +79,7 @@ fn add_strips<S: Simd, const W: usize, T: Column, const P: usize>(
             let column = unsafe { columns.get(index) };
             let entries = column.load::<S, W>();
             for w in 0..W {
-                total = simd.mul_add_e_f64s(entries[w], factors[w], total);
+                total = super::mul_add(simd, entries[w], factors[w], total);
             }
         }
         *sum = total;
