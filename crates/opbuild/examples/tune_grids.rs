@@ -2,11 +2,11 @@
 //! as a row for the tables in `src/numerics/tuned_grids.rs`.
 //!
 //! ```sh
-//! cargo run --release -p opbuild --example tune_grids -- unpolarized 1e-6 2000
+//! cargo run --release -p opbuild --example tune_grids -- unpolarized nnlo 1e-6 2000
 //! ```
 //!
 //! It starts from today's grid for that accuracy. Each of the tries moves one edge, or hands one
-//! node to another piece, and is kept if the builder then measures a smaller error. A fourth
+//! node to another piece, and is kept if the builder then measures a smaller error. A fifth
 //! argument changes the number of nodes: take the fewest, in steps of 8, that reach 0.85 of the
 //! accuracy.
 
@@ -23,9 +23,9 @@ const SCALES: [f64; 9] = [2.0, 2.02, 2.4, 6.0, 20.5, 30.0, 1e3, 3.2e4, 1e8];
 const LARGEST_MOVE: f64 = 0.5;
 
 /// The grid that a card gets with these lines under `[grid]`, and its measured error.
-fn build(kind: &str, grid: &str) -> Result<(PinnedGrid, f64), Box<dyn Error>> {
+fn build((kind, order): (&str, &str), grid: &str) -> Result<(PinnedGrid, f64), Box<dyn Error>> {
     let setup = Setup::parse(&format!(
-        "theory = {{ kind = {kind:?}, order = 'nnlo' }}
+        "theory = {{ kind = {kind:?}, order = {order:?} }}
          flavors.masses = [1.4142135623730951, 4.5, 175.0]
          alpha_s = {{ value = 0.35, q2 = 2.0, nf = 3 }}
          start = {{ q2 = 2.0, nf = 3 }}
@@ -68,17 +68,18 @@ fn resized(mut grid: PinnedGrid, nodes: usize) -> PinnedGrid {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [kind, accuracy, tries, nodes @ ..] = &arguments[..] else {
-        return Err("usage: tune_grids unpolarized|helicity ACCURACY TRIES [NODES]".into());
+    let [kind, order, accuracy, tries, nodes @ ..] = &arguments[..] else {
+        return Err("usage: tune_grids KIND ORDER ACCURACY TRIES [NODES]".into());
     };
-    let (mut best, mut least_error) = build(kind, &format!("accuracy = {accuracy}"))?;
+    let theory = (kind.as_str(), order.as_str());
+    let (mut best, mut least_error) = build(theory, &format!("accuracy = {accuracy}"))?;
     if let Some(nodes) = nodes.first() {
-        (best, least_error) = build(kind, &resized(best, nodes.parse()?).to_string())?;
+        (best, least_error) = build(theory, &resized(best, nodes.parse()?).to_string())?;
     }
     let mut random = SmallRng::seed_from_u64(0);
     for attempt in 0..tries.parse::<usize>()? {
         // A move can give a grid that the card refuses.
-        if let Ok((grid, error)) = build(kind, &varied(best.clone(), &mut random).to_string())
+        if let Ok((grid, error)) = build(theory, &varied(best.clone(), &mut random).to_string())
             && error < least_error
         {
             eprintln!("try {attempt}: {error:.2e}");

@@ -99,7 +99,7 @@ pub(super) fn tune(
 /// A grid to measure against where the setup's own gives no hint of one.
 pub(super) fn fine_design(setup: &Setup) -> Design {
     Design::first_guess(
-        setup.theory.kind,
+        &setup.theory,
         setup.x_min,
         FINE.min(setup.accuracy().unwrap_or(FINE)),
     )
@@ -211,14 +211,14 @@ impl Tuner<'_> {
 
     /// Raises the degrees of the pieces that miss `accuracy`, until none does or nothing helps.
     fn refine(&self, accuracy: f64) -> Result<Tuned, Error> {
-        let (kind, x_min) = (self.setup.theory.kind, self.setup.x_min);
+        let (theory, x_min) = (&self.setup.theory, self.setup.x_min);
         let target = self.budget(accuracy)
             * if self.spans.is_empty() {
                 1.0
             } else {
                 GRID_SHARE
             };
-        let mut design = Design::first_guess(kind, x_min, accuracy);
+        let mut design = Design::first_guess(theory, x_min, accuracy);
         let (mut previous, mut rounds, mut stalls) = (f64::INFINITY, 0, 0);
         loop {
             // The grid is judged on the converged series, since no grid makes up for too few terms.
@@ -230,7 +230,7 @@ impl Tuner<'_> {
 
             let mut next = design.raised(&raises(&findings.errors, target, has_stalled));
             // After a near miss, the next tuned design is the better one unless it is larger.
-            let tuned = Design::first_guess(kind, x_min, accuracy / NEAR_MISS);
+            let tuned = Design::first_guess(theory, x_min, accuracy / NEAR_MISS);
             let near_miss = rounds == 1 && worst < NEAR_MISS * target;
             if near_miss && tuned != design && tuned.nodes() <= next.nodes() {
                 next = tuned;

@@ -5,9 +5,9 @@
 use std::f64::consts::PI;
 
 use opload::internal::{Coordinate, PANEL, header};
-use opqcd::Kind;
 
 use super::tuned_grids;
+use crate::physics::Theory;
 
 /// A piece is halved rather than raised beyond this degree.
 const MAX_DEGREE: usize = 24;
@@ -90,8 +90,8 @@ impl Interval {
 pub(crate) struct Design(Vec<Interval>);
 
 impl Design {
-    pub fn first_guess(kind: Kind, x_min: f64, accuracy: f64) -> Self {
-        let rung = tuned_grids::rung(kind, accuracy);
+    pub fn first_guess(theory: &Theory, x_min: f64, accuracy: f64) -> Self {
+        let rung = tuned_grids::rung(theory.kind, theory.order, accuracy);
         let (mut pieces, mut x_high) = (Vec::new(), 1.0);
         // Below the table, its lowest piece repeats.
         let ratio = rung[0].0 / rung[1].0;

@@ -3,7 +3,7 @@
 //! They come from a random search for the fewest nodes at a given error, over a range with
 //! thresholds. `examples/tune_grids.rs` runs that search, and prints rows for these tables.
 
-use opqcd::Kind;
+use opqcd::{Kind, Order};
 
 /// The lower edge and the degree of each piece.
 type Rung = &'static [(f64, usize)];
@@ -30,12 +30,22 @@ const POLARIZED: &[(f64, Rung)] = &[
     (1e-8, &[(1e-7, 17), (5.643e-5, 16), (0.00718, 13), (0.05962, 16), (0.3445, 20), (0.8064, 12), (0.9559, 10)]),
 ];
 
+/// These take the place of the unpolarized ones of the same accuracy.
+#[rustfmt::skip]
+const N3LO: &[(f64, Rung)] = &[
+    (1e-6, &[(1e-7, 17), (0.009661, 15), (0.2864, 23), (0.9325, 9)]),
+];
+
 /// The coarsest grid that reaches `accuracy`, or else the finest.
-pub(super) fn rung(kind: Kind, accuracy: f64) -> Rung {
+pub(super) fn rung(kind: Kind, order: Order, accuracy: f64) -> Rung {
     let ladder = match kind {
         Kind::Unpolarized | Kind::Fragmentation => UNPOLARIZED,
         Kind::Helicity | Kind::Transversity => POLARIZED,
     };
     let rung = ladder.iter().position(|&(reach, _)| reach <= accuracy);
-    ladder[rung.unwrap_or(ladder.len() - 1)].1
+    let (reach, rung) = ladder[rung.unwrap_or(ladder.len() - 1)];
+    let own = N3LO
+        .iter()
+        .find(|own| order == Order::N3lo && own.0 == reach);
+    own.map_or(rung, |own| own.1)
 }
