@@ -13,7 +13,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for file in [current, seal_bytes(1, &header, &[])] {
         assert!(matches!(
             open_and_use(&file),
-            Ok(()) | Err(Error::Malformed { .. } | Error::UnknownAddition { .. } | Error::Damaged { .. })
+            Ok(())
+                | Err(Error::Malformed { .. }
+                    | Error::UnknownAddition { .. }
+                    | Error::Damaged { .. })
         ));
     }
 });
