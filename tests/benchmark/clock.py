@@ -8,19 +8,16 @@ PASSES = 3
 _BUDGET = 0.15
 
 
-def once(work: Callable[[], object], now: Callable[[], float] = time.perf_counter) -> float:
-    started = now()
+def once(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
     work()
-    return now() - started
+    return time.perf_counter() - started
 
 
 def best(work: Callable[[], object]) -> float:
-    """The fastest of many calls, for work that only computes and takes well over a microsecond.
-
-    It counts CPU time: on a busy machine, no call of several milliseconds runs uninterrupted.
-    """
+    """The seconds of the fastest of many calls, for work that takes well over a microsecond."""
     times: list[float] = []
     deadline = time.perf_counter() + PASSES * _BUDGET
     while len(times) < PASSES or time.perf_counter() < deadline:
-        times.append(once(work, time.process_time))
+        times.append(once(work))
     return min(times)
