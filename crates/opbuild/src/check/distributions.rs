@@ -1,4 +1,4 @@
-//! The combinations of flavors that checks and plots report on, and the x at which they do.
+//! The combinations of flavors that checks and plots report on.
 
 use opqcd::{Partons, Sign};
 
@@ -31,11 +31,4 @@ pub(crate) const OCTET: Distribution = (
 pub(crate) fn combine(partons: Partons, rows: &[f64]) -> f64 {
     let terms = row_weights(partons).into_iter().zip(rows);
     terms.fold(0.0, |sum, (weight, value)| sum + weight * value)
-}
-
-/// `count + 1` values from `x_low` to `x_high`, evenly spaced in ln(x / (1 - x)).
-pub(crate) fn spread(x_low: f64, x_high: f64, count: usize) -> Vec<f64> {
-    let (low, high) = ((x_low / (1.0 - x_low)).ln(), (x_high / (1.0 - x_high)).ln());
-    let x = |step: usize| 1.0 / (1.0 + (-low - (high - low) * step as f64 / count as f64).exp());
-    (0..=count).map(|step| x(step).max(x_low)).collect()
 }

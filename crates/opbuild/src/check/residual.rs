@@ -8,7 +8,8 @@ use opload::Operator;
 use opload::internal::{self, ROWS};
 use opqcd::{Kernel, Origin, Partons, Term};
 
-use super::distributions::{GLUON, PHOTON, SINGLET, TRIPLET, U_VALENCE, combine, spread};
+use super::distributions::{GLUON, PHOTON, SINGLET, TRIPLET, U_VALENCE, combine};
+use crate::measure::spread;
 use crate::numerics::convolution::Convolution;
 use crate::numerics::{Equation, Model, Solver, State, slab};
 use crate::physics::{Coupling, Omega, Site, SolutionKind, Theory, row_weights};
@@ -45,10 +46,7 @@ pub(crate) fn residuals(
     sites: &[Site],
 ) -> Result<Vec<Residual>, Error> {
     let (grid, nodes) = (internal::grid(operator), operator.x().len());
-    let theory = operator
-        .reference_alpha_s()
-        .map(|value| setup.theory.with_alpha_s(value));
-    let theory = theory.as_ref().unwrap_or(&setup.theory);
+    let theory = &setup.theory;
     let equations = Equation::of_evolution(theory, setup.all_nf());
     let solver = Solver {
         model: &Model::new(theory, &equations, grid.clone(), operator.simd())?,

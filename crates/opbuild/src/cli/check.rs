@@ -23,7 +23,7 @@ impl Session<'_> {
         let (operator, xf0, setup) = (
             &stored.operator,
             input.member(0),
-            Setup::of(&stored.operator)?,
+            Setup::in_use(&stored.operator)?,
         );
         let mut sites = arguments.scales.sites(stored)?;
         if !arguments.scales.are_given() && sites.len() > plot::MAX_CURVES {

@@ -8,6 +8,7 @@ use crate::Error;
 use crate::check::distributions::{
     self, D_VALENCE, Distribution, GLUON, PHOTON, SINGLET, U_VALENCE,
 };
+use crate::measure::spread;
 use crate::physics::Site;
 
 const POINTS: usize = 500;
@@ -51,7 +52,7 @@ pub(super) fn panels(
         states.push((plot::label(site), xf));
     }
 
-    let xs = distributions::spread(operator.x()[0], HIGHEST_X, POINTS);
+    let xs = spread(operator.x()[0], HIGHEST_X, POINTS);
     let panel = |(name, partons): Distribution| {
         let curve = |(label, xf): &(String, Vec<f64>)| {
             let mut rows = vec![0.0; operator.flavors().len()];

@@ -4,6 +4,7 @@ use opload::Operator;
 use opload::internal::{self, Coordinate};
 
 use super::document::{Entry, Table};
+use crate::measure::logit;
 use crate::{Error, limits};
 
 const DEFAULT_X_MIN: f64 = 1e-7;
@@ -126,7 +127,6 @@ fn edges(entry: &Entry<'_>) -> Result<Vec<f64>, Error> {
         .iter()
         .map(Entry::finite)
         .collect::<Result<_, _>>()?;
-    let logit = |x: f64| libm::log(x / (1.0 - x));
     let is_valid = edges
         .first()
         .is_some_and(|lowest| limits::X_MIN.contains(lowest))

@@ -8,21 +8,16 @@ use opload::internal::ROWS;
 
 use crate::Error;
 use crate::lhapdf::filled;
+use crate::measure::{NEGLIGIBLE_FLAVOR, WINDOW, X_MAX, logit};
 use crate::physics::Site;
 
 /// Where in an interval LHAPDF's cubic errs most. Its leading error vanishes in the middle.
 const PLACES: [f64; 3] = [0.0, 0.3, 0.7];
 /// A flavor that starts from zero at a threshold is relatively worst right above it.
 const NEAR_THRESHOLD: f64 = 0.05;
-/// Errors are relative to the value up to this x, and beyond it to the largest value nearby,
+/// Errors are relative to the value up to this x, and beyond it to the largest value nearby, as in
+/// the accuracy of an operator. At a zero, the size is the change over what is nearby.
 const POINTWISE_X: f64 = 0.7;
-/// up to this x, as in the accuracy of an operator.
-const MAX_X: f64 = 0.9;
-/// What is nearby in ln(x/(1-x)). At a zero, the size is the change over this.
-const NEARBY_X: f64 = 0.15;
-
-/// A flavor is negligible below this share of the largest.
-const NEGLIGIBLE: f64 = 1e-6;
 
 type Values = [f64; ROWS];
 
@@ -111,9 +106,9 @@ impl Points {
             .chain([1.0])
             .collect();
         // The first point beyond the limit too, so that no part of an interval is left out.
-        let judged = &x[..(x.partition_point(|&x| x < MAX_X) + 1).min(x.len() - 2)];
+        let judged = &x[..(x.partition_point(|&x| x < X_MAX) + 1).min(x.len() - 2)];
         Self {
-            logit: x.iter().map(|x| libm::log(x / (1.0 - x))).collect(),
+            logit: x.iter().copied().map(logit).collect(),
             weights: judged
                 .iter()
                 .map(|&x| Rule::LOG_CUBIC.weights_in_x(knots, x))
@@ -126,8 +121,8 @@ impl Points {
     /// its interval in Q, and `q_reach` is the share of that which is nearby.
     fn sizes(&self, row: &[Values], point: usize, ends: [Values; 2], q_reach: f64) -> Values {
         let (below, above) = (point.saturating_sub(1), point + 1);
-        let x_reach = NEARBY_X / (self.logit[above] - self.logit[below]);
-        let floor = (NEGLIGIBLE * largest(row[point].map(f64::abs))).max(f64::MIN_POSITIVE);
+        let x_reach = WINDOW / (self.logit[above] - self.logit[below]);
+        let floor = (NEGLIGIBLE_FLAVOR * largest(row[point].map(f64::abs))).max(f64::MIN_POSITIVE);
         let is_pointwise = self.x[point] <= POINTWISE_X;
         array::from_fn(|flavor| {
             let (left, right) = (row[below][flavor], row[above][flavor]);
