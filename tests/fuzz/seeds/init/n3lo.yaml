@@ -1,0 +1,26 @@
+PTO: 3
+PTOEKO: 3
+PTO_matching: 2
+n3lo_ad_variation: [1, 0, 2, 0, 0, 1, 0]
+use_fhmruvv: true
+ModEv: TRN
+ModSV: expanded
+XIR: 2.0
+XIF: 0.5
+XIA: 1.0
+FNS: FONLL-FFNS
+NfFF: 4
+QED: 0
+HQ: POLE
+MaxNfPdf: 6
+mc: 1.5
+kcThr: 1.0
+mb: 4.75
+kbThr: 2.0
+mt: 173.0
+ktThr: .inf
+Q0: 2.5
+nf0: 4
+Qref: 91.2
+nfref: 5
+alphas: 0.118
