@@ -47,6 +47,7 @@ def test_all_translate_but_for_variations_of_superseded_kernels(translated):
     assert (len(translated), len(errors)) == (423, 61)
     assert all("superseded" in str(error) for error in errors)
     for card, notes in (result for result in translated.values() if result not in errors):
+        assert not any("no key" in note for note in notes)
         assert any("newer than EKO's" in note for note in notes) == (
             card["theory"]["order"] == "n3lo"
         )
@@ -92,6 +93,7 @@ def test_the_baseline():
         ({"XIF": 2}, "theory", {"mu_r2_over_mu_f2": None}),
         ({"ModEv": "EXA", "QED": 2}, "alpha_em", {"value": 0.0077553, "running": True, "q": 91.2}),
         ({"MaxNfPdf": 6}, "flavors", {"masses": [1.51, 4.92, 172.5]}),
+        ({"MaxNfPdf": 6.0}, "flavors", {"masses": [1.51, 4.92, 172.5]}),
         ({"MaxNfPdf": 4}, "alpha_s", {"nf": 4}),
         ({"kcThr": 2}, "start", {"nf": 3}),
         ({"kcThr": 0, "kbThr": float("inf")}, "flavors", {"fixed": 4}),
@@ -99,6 +101,7 @@ def test_the_baseline():
         ({"Q0": 1.51, "nf0": 3}, "start", {"nf": 3}),
         ({"HQ": "MSBAR"}, "flavors", {"mass_scheme": "msbar"}),
         ({"FNS": "FONLL-FFN0", "NfFF": 3}, "targets", {"nf": 3}),
+        ({"FNS": "fonll-ffns", "NfFF": 4}, "targets", {"nf": 4}),
         (
             {"PTO": 3, "n3lo_ad_variation": [1, 0, 0, 2, 0, 0, 0]},
             "theory",
@@ -130,6 +133,7 @@ def test_the_card_states_the_scale_factors_of_grids():
         ({"PTO": 4}, r"line \d+: PTO: must be 0 or 1"),
         ({"ModEv": "EXP"}, "ModEv: must be EXA or TRN"),
         ({"alphas": [0.118]}, "alphas: must be a positive number"),
+        ({"alphas": "0,118"}, 'alphas: must be a positive number, not "0,118"'),
         ({"MaxNfPDF": 6}, "is spelt MaxNfPdf"),
         ({"HQ": "MSBAR", "Qmc": 3.0}, r"Qmc: .* m\(m\)"),
         ({"ModEv": "EXA", "QED": 1, "Qedref": 1.777}, "Qedref: must equal Qref"),
@@ -142,12 +146,50 @@ def test_refusals(keys, words):
         opbuild.card_from_nnpdf(edited(**keys))
 
 
+def with_lines(lines):
+    """The baseline with these lines at its end, and the number of the last."""
+    text = BASELINE.read_text() + lines
+    Path("theory.yaml").write_text(text + "\n", encoding="utf-8")
+    return "theory.yaml", len(text.splitlines())
+
+
+@pytest.mark.parametrize(
+    "lines", ["MaxNfPdf:\xa06", "MaxNfPdf :\t6", "MaxNfPdf: 6\nModSV: NULL", "MaxNfPdf: 6\n---"]
+)
+def test_other_spellings_of_yaml(lines):
+    path, _ = with_lines(lines)
+    assert tables(path)["flavors"]["masses"] == [1.51, 4.92, 172.5]
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ("MaxNfPdf = 6", "write `MaxNfPdf: value`"),
+        ("MaxNfPdf 6", "write `MaxNfPdf: value`"),
+        ("MaxNfPdf:6", "write `MaxNfPdf: value`"),
+        ("---\nalphas: 0.12", "alphas: .* second document"),
+    ],
+)
+def test_a_line_that_would_be_lost_is_an_error(lines, words):
+    path, last = with_lines(lines)
+    with pytest.raises(ValueError, match=f"line {last}: {words}"):
+        opbuild.card_from_nnpdf(path)
+
+
+def test_an_unknown_key_is_warned_of():
+    path, last = with_lines("MaxNfPfd: 6")
+    with pytest.warns(opbuild.OpbuildWarning, match=f"`MaxNfPfd` in line {last} is no key"):
+        assert tables(path) == tables(BASELINE)
+
+
 def test_the_command_prints_the_card_and_its_notes(cli):
     assert cli.run("init", "--from", BASELINE).stderr == ""
     done = cli.run("init", "--from", THEORIES / "41000100.yaml")
     assert tomllib.loads(done.stdout)["theory"]["order"] == "n3lo"
     assert "newer than EKO's" in done.stderr and "newer than EKO's" in done.stdout
     assert "missing.yaml" in cli.error("init", "--from", "missing.yaml")
+    assert "ends in .yaml" in cli.error("init", "--from", "40000000")
+    assert "init --from" in cli.error("build", BASELINE)
 
 
 def blocks(member):

@@ -87,7 +87,7 @@ impl Session<'_> {
         match command {
             Command::Init { card, from } => self.init(card.as_deref(), from.as_deref()),
             Command::Build { card } => {
-                let stored = self.store.build(&Setup::read(card)?, &self.builder)?;
+                let stored = self.store.build(&read_card(&card)?, &self.builder)?;
                 self.line(stored.path.display())
             }
             Command::Nodes(operator) => self
@@ -146,7 +146,12 @@ impl Session<'_> {
                 card.notes.iter().for_each(|note| report("note", note));
                 card.text
             }
-            Some(set) => crate::card_from_set_with(set, self.listener)?,
+            Some(set) => crate::card_from_set_with(set, self.listener).map_err(|mut error| {
+                if let Error::NoSuchInput { expected, .. } = &mut error {
+                    *expected += ", nor an NNPDF theory card, which ends in .yaml";
+                }
+                error
+            })?,
         };
         let Some(path) = path else {
             return self.line(card.trim_end());
@@ -155,6 +160,17 @@ impl Session<'_> {
             .and_then(|mut file| file.write_all(card.as_bytes()))
             .map_err(Error::io("create", path))?)
     }
+}
+
+fn read_card(path: &Path) -> Result<Setup, Error> {
+    Setup::read(path).map_err(|mut error| {
+        if let Error::Card { message, .. } = &mut error
+            && crate::nnpdf::is_theory_card(path)
+        {
+            *message += "; `opbuild init --from` makes a card from an NNPDF theory";
+        }
+        error
+    })
 }
 
 /// Adds the file's name to an error that says that the file is damaged.

@@ -63,7 +63,7 @@ pub fn card_from_nnpdf(path: impl AsRef<Path>) -> Result<NnpdfCard, Error> {
 fn translate(keys: &Keys, name: &str, q_min: f64) -> Result<NnpdfCard, Error> {
     let order = keys.required("PTO", keys.choice("PTO", &ORDERS)?)?;
     let order = keys.choice("PTOEKO", &ORDERS)?.unwrap_or(order);
-    let (quarks, mut notes) = (HeavyQuarks::read(keys)?, Vec::new());
+    let (quarks, mut notes) = (HeavyQuarks::read(keys)?, keys.unknown());
     let tables = [
         theory_table(keys, order, &quarks, &mut notes)?,
         quarks.table(),
@@ -216,7 +216,7 @@ fn scale_tables(
     let nf = keys.nf("nf0")?.unwrap_or(quarks.nf_at(q));
     let mut tables =
         format!("[start]\nq = {q:?}\nnf = {nf}\n\n[targets]\nq_range = [{q_min:?}, {Q_MAX:e}]\n");
-    let scheme = keys.text("FNS")?.unwrap_or_default();
+    let scheme = keys.text("FNS")?.unwrap_or_default().to_uppercase();
     if FONLL_PARTS.contains(&scheme.as_str()) {
         let missing = || keys.error("NfFF", format!("is needed with FNS: {scheme}"));
         let nf = keys.nf("NfFF")?.ok_or_else(missing)?;

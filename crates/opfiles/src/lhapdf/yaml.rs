@@ -45,7 +45,8 @@ pub fn parse(text: &str, origin: &str) -> Result<Mapping, Error> {
     read(text).or_else(|_| read(&reindented(text)))
 }
 
-/// LHAPDF allows tabs, and lists that go on at the start of the next line. YAML does not.
+/// LHAPDF allows tabs, and lists that go on at the start of the next line. YAML does not, nor
+/// the no-break spaces of text that is pasted from a web page.
 fn reindented(text: &str) -> String {
     let starts_entry = |line: &str| {
         let key = line.split_once(':').map(|(key, _)| key.trim_end());
@@ -54,7 +55,7 @@ fn reindented(text: &str) -> String {
     };
     let lines = text.lines().map(|line| {
         let indent = if starts_entry(line) { "" } else { " " };
-        format!("{indent}{}\n", line.replace('\t', " "))
+        format!("{indent}{}\n", line.replace(['\t', '\u{a0}'], " "))
     });
     lines.collect()
 }
@@ -122,7 +123,9 @@ impl Events<'_> {
 
     fn value(&mut self, first: Event) -> Result<Value, Error> {
         let mut value = match first {
-            Event::Scalar(text, TScalarStyle::Plain, ..) if matches!(&*text, "" | "~" | "null") => {
+            Event::Scalar(text, TScalarStyle::Plain, ..)
+                if matches!(&*text, "" | "~" | "null" | "Null" | "NULL") =>
+            {
                 return Ok(Value::Null);
             }
             Event::Scalar(text, ..) => return Ok(Value::Scalar(text)),
