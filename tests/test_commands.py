@@ -189,6 +189,13 @@ def test_the_readmes_main_job_runs_without_a_warning(cli):
     assert re.findall(r"q2 = (\d+) GeV", done.stdout) == ["10000"]
 
 
+@pytest.mark.parametrize("name", ["les-houches-nnlo", "paper", "structure-functions"])
+def test_the_command_in_an_example_card_runs_without_a_warning(cli, name):
+    (command,) = re.findall(r"^# +opbuild (.*)", (OPERATORS / f"{name}.toml").read_text(), re.M)
+    done = cli.run(*command.split(), cwd=ROOT)
+    assert (done.returncode, done.stderr) == (0, "") and done.stdout
+
+
 def test_the_templates_optional_keys_are_valid_and_it_can_predict(cli):
     template = cli.out("init").replace("1e-7", "1e-2").replace("1e-6", "1e-3")
     start, _, optional = template.partition("# [observables]")
