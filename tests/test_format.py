@@ -70,7 +70,7 @@ def test_the_hashes_are_as_documented(path):
 def test_the_frozen_artifacts_have_every_kind_of_content():
     headers = [read(path).header for path in DIGESTS if path.parent.name == "format2"]
     strips = [strip for header in headers for packing in header.packings for strip in packing]
-    assert {strip.width for strip in strips} == {0, 2, 4, 6, 8}
+    assert {strip.bits for strip in strips} == {0, 16, 32, 48, 64}
     assert {span.starts_at_anchor for header in headers for span in header.range} == {True, False}
     assert {len(header.flavors) for header in headers} == {13, 14}
     assert any(len(entry.sections) > 2 for header in headers for entry in header.maps)

@@ -12,7 +12,7 @@ STRIP = {
     "first_block": "H",
     "blocks": "B",
     **dict.fromkeys(["panel", "first_column", "columns"], "H"),
-    "width": "B",
+    "bits": "B",
 }
 SPAN = {
     "nf": "B",
@@ -47,14 +47,15 @@ HEADER = {
 }
 
 
-def numbers(data, width):
+def numbers(data, bits):
     """The columns of a strip, eight numbers each."""
-    if width == 6:
-        parts = np.frombuffer(data, [("upper", "<u4", 8), ("lower", "<u2", 8)])
-        return (parts["upper"].astype("<u8") << 32 | parts["lower"].astype("<u8") << 16).view("<f8")
-    if width == 2:
-        return (np.frombuffer(data, "<u2").astype("<u4") << 16).view("<f4")
-    return np.frombuffer(data, f"<f{width}")
+    if bits == 64:
+        return np.frombuffer(data, "<f8")
+    # By tile and row: the words joined, with the most significant byte first.
+    joined = np.frombuffer(data, "<u8").reshape(-1, bits // 16, 8).swapaxes(1, 2)
+    upper = np.ascontiguousarray(joined, ">u8").view("u1").reshape(-1, 8, 4, bits // 8)
+    filled = np.pad(upper, [(0, 0)] * 3 + [(0, 8 - bits // 8)])
+    return filled.view(">f8").swapaxes(1, 2)
 
 
 def chebyshev(z, count):
@@ -97,10 +98,9 @@ class Artifact(reader.Artifact):
         for strip in self.header.packings[section.packing]:
             part = blocks[strip.first_block :][: strip.blocks, 8 * strip.panel :][:, :8]
             part = part[..., strip.first_column : strip.first_column + strip.columns]
-            size = part.size * strip.width
-            data = stream.read(size + -size % 64)[:size]
-            if strip.width:
-                part += numbers(data, strip.width).reshape(-1, strip.blocks, 8).transpose(1, 2, 0)
+            if strip.bits:
+                data = stream.read(part.size * strip.bits // 8)
+                part += numbers(data, strip.bits).reshape(-1, strip.blocks, 8).transpose(1, 2, 0)
             else:
                 part += np.eye(8, strip.columns)
         self.sections.append(slice(start, stream.tell()))

@@ -4,6 +4,8 @@
 //! products are combined into the outputs. Inputs and products are the map's channels. Since they
 //! are copies, a result may overwrite the distributions that it is made from.
 
+use std::ops::Range;
+
 use crate::Simd;
 use crate::format::PANEL;
 use crate::layout::Layout;
@@ -78,33 +80,41 @@ impl<'a> Channels<'a> {
     }
 
     /// Sets the products to those of a sum of sections. The inputs stay, ready for another map.
-    pub fn multiply<'b>(&mut self, sum: impl Iterator<Item = Weighted<'b>>) {
-        self.products.fill(Line::default());
-        sum.for_each(|part| self.add_products(part, self.members, 0));
+    pub fn multiply<'b>(&mut self, mut sum: impl Iterator<Item = Weighted<'b>>) {
+        let first = sum.next();
+        if first.is_none() || self.layout.has_idle_product {
+            self.products.fill(Line::default());
+        }
+        if let Some(part) = first {
+            self.products_of(part, 0..self.members, false);
+        }
+        sum.for_each(|part| self.products_of(part, 0..self.members, true));
     }
 
     /// For two members, a value and its derivative, completes the product rule: adds the map's
     /// `derivative` times the first member to the products of the second.
     pub fn add_derivative<'b>(&mut self, derivative: impl Iterator<Item = Weighted<'b>>) {
-        derivative.for_each(|part| self.add_products(part, 1, 1));
+        derivative.for_each(|part| self.products_of(part, 1..2, true));
     }
 
-    /// Multiplies the inputs of the first `members`, into the products from member `first` on.
-    fn add_products(&mut self, numbers: Weighted<'_>, members: usize, first: usize) {
+    /// Sets the products of some `members`, or adds to them. It takes the inputs of as many
+    /// members from the first on.
+    fn products_of(&mut self, numbers: Weighted<'_>, members: Range<usize>, adds: bool) {
         let layout = self.layout;
         let member_stride = layout.products() * layout.panels();
         Product {
             blocks: &layout.blocks,
             numbers,
             upcoming: self.upcoming,
-            members,
+            members: members.len(),
+            adds,
             inputs: Vectors {
                 lines: self.inputs,
                 channel_stride: layout.input_lines(),
                 member_stride: layout.inputs.len() * layout.input_lines(),
             },
             products: Vectors {
-                lines: &mut self.products[first * member_stride..],
+                lines: &mut self.products[members.start * member_stride..],
                 channel_stride: layout.panels(),
                 member_stride,
             },
@@ -170,7 +180,7 @@ impl<'a> TransposedChannels<'a> {
                     output: &mut loops::values_mut(lines)[..layout.nodes],
                     partial_sums: spare,
                 }
-                .dispatch(*simd);
+                .dispatch(simd.for_stores());
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use crate::batch::{self, Scratch};
 use crate::channels::TransposedChannels;
-use crate::loops;
+use crate::format::PANEL;
+use crate::loops::{self, Scatter, VectorLoop};
 use crate::span::{Span, Weights};
 use crate::{Error, Operator, Scale};
 
@@ -24,7 +25,8 @@ impl Operator {
         batch::check_len("the weights", weights.len(), rows * x.len())?;
         batch::check_len("the output", gradient.len(), self.input_len())?;
         self.shared.scratch.with(|scratch| {
-            let table_len = self.shared.spans.slots * self.input_len();
+            // With a spare line, for the padding of the last row.
+            let table_len = self.shared.spans.slots * self.input_len() + PANEL;
             let table = loops::reserve_values(&mut scratch.table, table_len);
             table.fill(0.0);
             for ((&x, &q2), weights) in x.iter().zip(q2).zip(weights.chunks(rows)) {
@@ -72,22 +74,17 @@ impl Operator {
         let (mut term_buffer, mut node_buffer) = (Weights::default(), Weights::default());
         let (span, slot) = self.shared.spans.find_tabulated(Scale::q2(q2))?;
         let (first_node, node_weights) = self.shared.grid.weights(x, &mut node_buffer)?;
-        for (term, term_weight) in span.weights(q2, &mut term_buffer).iter().enumerate() {
-            for (flavor, weight) in weights
-                .iter()
-                .enumerate()
-                .filter(|&(_, &weight)| weight != 0.0)
-            {
-                let row = (slot + term) * weights.len() + flavor;
-                let factor = term_weight * weight;
-                for (entry, node_weight) in table[row * self.x().len() + first_node..]
-                    .iter_mut()
-                    .zip(node_weights)
-                {
-                    *entry += factor * node_weight;
-                }
-            }
+        let count = node_weights.len();
+        // This also clears the weight of x = 1, which belongs to no node.
+        node_buffer[count..].fill(0.0);
+        Scatter {
+            term_weights: span.weights(q2, &mut term_buffer),
+            row_weights: weights,
+            node_weights: &node_buffer[..count.next_multiple_of(PANEL)],
+            table: &mut table[slot * self.input_len() + first_node..],
+            row_stride: self.x().len(),
         }
+        .dispatch(self.simd.for_stores());
         Ok(())
     }
 }

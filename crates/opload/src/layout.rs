@@ -1,14 +1,25 @@
 //! The structure of a map: how flavors are combined before its blocks multiply them, and after.
 
 use crate::Error;
-use crate::format::header::{self, Term, Use};
+use crate::format::header::{self, Term};
 use crate::format::{PANEL, limits, require};
+
+/// A [`header::Use`] in its place among the others.
+#[derive(Clone, Copy)]
+pub(crate) struct Use {
+    pub input: u8,
+    pub product: u8,
+    /// Whether no use before it adds to its product.
+    pub is_first: bool,
+}
 
 /// A checked [`header::Layout`].
 pub(crate) struct Layout {
     pub inputs: Vec<Vec<Term>>,
     pub blocks: Vec<Vec<Use>>,
     pub outputs: Vec<Vec<Term>>,
+    /// Whether some product has no use, and so stays zero.
+    pub has_idle_product: bool,
     /// The columns of a block.
     pub nodes: usize,
     /// The rows of a block.
@@ -65,15 +76,26 @@ impl Layout {
             blocks.len() <= limits::BLOCKS,
             "a layout has too many blocks",
         )?;
-        let exists = |used: &Use| {
+        let exists = |used: &header::Use| {
             usize::from(used.input) < inputs.len() && usize::from(used.product) < limits::CHANNELS
         };
-        let is_valid = |uses: &Vec<Use>| uses.len() <= limits::CHANNELS && uses.iter().all(exists);
+        let is_valid =
+            |uses: &Vec<header::Use>| uses.len() <= limits::CHANNELS && uses.iter().all(exists);
         require(blocks.iter().all(is_valid), "a block's uses are invalid")?;
-        let products = blocks
+        let mut is_used = [false; limits::CHANNELS];
+        let mut place = |header::Use { input, product }| Use {
+            input,
+            product,
+            is_first: !std::mem::replace(&mut is_used[usize::from(product)], true),
+        };
+        let blocks: Vec<Vec<Use>> = blocks
+            .into_iter()
+            .map(|uses| uses.into_iter().map(&mut place).collect())
+            .collect();
+        let products = is_used
             .iter()
-            .flatten()
-            .map(|used| usize::from(used.product) + 1);
+            .rposition(|&is| is)
+            .map_or(0, |last| last + 1);
         let mut readers = vec![Vec::new(); inputs.len()];
         for (block, uses) in blocks.iter().enumerate() {
             for used in uses {
@@ -83,7 +105,8 @@ impl Layout {
         Ok(Self {
             readers,
             transposed_inputs: transpose(&inputs, rows)?,
-            transposed_outputs: transpose(&outputs, products.max().unwrap_or(0))?,
+            transposed_outputs: transpose(&outputs, products)?,
+            has_idle_product: is_used[..products].contains(&false),
             inputs,
             blocks,
             outputs,

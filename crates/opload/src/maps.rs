@@ -6,7 +6,7 @@ use crate::Error;
 use crate::format::{header, limits, require};
 use crate::layout::Layout;
 use crate::loops::Line;
-use crate::packing::{Number, Packing};
+use crate::packing::Packing;
 
 pub(crate) struct Maps {
     pub layouts: Vec<Layout>,
@@ -34,10 +34,7 @@ impl Maps {
             maps: Vec::new(),
             sections: Vec::new(),
         };
-        let has_unit = |packing: &Packing| {
-            (0..packing.blocks()).any(|block| !packing.strips(block, Number::Unit).is_empty())
-        };
-        let has_unit: Vec<bool> = all.packings.iter().map(has_unit).collect();
+        let has_unit: Vec<bool> = all.packings.iter().map(Packing::has_unit).collect();
         for header::Map { layout, sections } in header.maps.drain(..) {
             let index = layout as usize;
             require(index < all.layouts.len(), "a map has no layout")?;

@@ -1,25 +1,10 @@
-//! Which entries of a map's blocks a section holds, where, and in what type of number.
+//! Which entries of a map's blocks a section holds, where, and with how many bits.
 
 use std::ops::Range;
 
 use crate::Error;
-use crate::format::{PANEL, header, limits, require};
+use crate::format::{PANEL, TILE, header, limits, require};
 use crate::loops::Line;
-
-/// The types of number, in the order in which a block's strips are kept.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Number {
-    F64,
-    /// The upper three quarters of an `f64`.
-    F48,
-    F32,
-    /// The upper half of an `f32`.
-    Bf16,
-    /// The diagonal of the panel is 1, and takes no bytes.
-    Unit,
-}
-
-const NUMBERS: usize = Number::Unit as usize + 1;
 
 /// Consecutive columns of one panel of one block. It is small, since there are thousands to read.
 #[derive(Clone, Copy)]
@@ -28,7 +13,9 @@ pub(crate) struct Strip {
     first_column: u16,
     columns: u16,
     /// How many blocks take turns in its numbers: 1, except in `f64`.
-    stride: u16,
+    stride: u8,
+    /// The lines of a tile, from 1 for numbers of 16 bits to 4 for `f64`; 0 for the unit matrix.
+    tile_lines: u8,
     /// The line of the section that holds its first column.
     first_line: u32,
 }
@@ -51,6 +38,11 @@ impl Strip {
     }
 
     #[inline(always)]
+    pub fn tile_lines(&self) -> u8 {
+        self.tile_lines
+    }
+
+    #[inline(always)]
     pub fn first_line(&self) -> usize {
         self.first_line as usize
     }
@@ -69,12 +61,12 @@ impl Strip {
 /// A checked list of [`header::Strip`]s.
 ///
 /// The inner loops rely on it for their safety: no strip reaches beyond [`lines`](Self::lines) of
-/// its section, or beyond [`nodes`](Self::nodes) columns.
+/// its section, or beyond [`nodes`](Self::nodes) columns, and only those in `f64` end within a tile.
 #[derive(Clone, Default)]
 pub(crate) struct Packing {
-    /// By block, then type of number.
+    /// By block, then panel.
     strips: Vec<Strip>,
-    /// Where the strips of each block and type start, and lastly where they end.
+    /// Where the strips of each block start, and lastly where they end.
     starts: Vec<usize>,
     lines: usize,
     nodes: usize,
@@ -85,9 +77,7 @@ impl Packing {
     pub fn new(wire: &[header::Strip], nodes: usize) -> Result<Self, Error> {
         let (mut strips, mut lines) = (Vec::new(), 0);
         for strip in wire {
-            let number = number_of(strip, nodes).ok_or(Error::Malformed {
-                reason: "a strip is invalid",
-            })?;
+            require(is_valid(strip, nodes), "a strip is invalid")?;
             let first_line = lines as u32;
             lines += strip.bytes() / size_of::<Line>() as u64;
             require(lines <= u32::MAX.into(), "a section is too large")?;
@@ -96,20 +86,18 @@ impl Packing {
                     panel: strip.panel,
                     first_column: strip.first_column,
                     columns: strip.columns,
-                    stride: strip.blocks.into(),
+                    stride: strip.blocks,
+                    tile_lines: strip.bits / 16,
                     first_line: first_line + u32::from(turn),
                 };
-                let block = usize::from(strip.first_block) + usize::from(turn);
-                (block * NUMBERS + number as usize, own)
+                (usize::from(strip.first_block) + usize::from(turn), own)
             }));
         }
-        strips.sort_by_key(|&(kind, _)| kind);
-        let kinds = strips
-            .last()
-            .map_or(0, |&(kind, _)| (kind + 1).next_multiple_of(NUMBERS));
-        let start = |kind| strips.partition_point(|&(own, _)| own < kind);
+        strips.sort_by_key(|&(block, strip)| (block, strip.panel));
+        let blocks = strips.last().map_or(0, |&(block, _)| block + 1);
+        let start = |block| strips.partition_point(|&(own, _)| own < block);
         Ok(Self {
-            starts: (0..=kinds).map(start).collect(),
+            starts: (0..=blocks).map(start).collect(),
             panels: strips
                 .iter()
                 .map(|(_, strip)| strip.panel() + 1)
@@ -135,20 +123,18 @@ impl Packing {
                 first_column: 0,
                 columns: 0,
                 stride: 1,
+                tile_lines: TILE as u8,
                 first_line: 0,
             };
             self.strips.extend((0..self.panels as u16).map(empty));
-            for strip in parts
-                .clone()
-                .flat_map(|part| part.between(block * NUMBERS, NUMBERS))
-            {
+            for strip in parts.clone().flat_map(|part| part.strips(block)) {
                 self.strips[first + strip.panel()].widen_to(strip);
             }
             for strip in &mut self.strips[first..] {
                 strip.first_line = self.lines as u32;
                 self.lines += strip.columns().len();
             }
-            self.starts.extend([self.strips.len(); NUMBERS]);
+            self.starts.push(self.strips.len());
         }
     }
 
@@ -167,26 +153,25 @@ impl Packing {
 
     /// The blocks from here on are zero.
     pub fn blocks(&self) -> usize {
-        self.starts.len() / NUMBERS
+        self.starts.len().saturating_sub(1)
     }
 
-    /// The strips of a block that have one type of number.
-    #[inline(always)]
-    pub fn strips(&self, block: usize, number: Number) -> &[Strip] {
-        self.between(block * NUMBERS + number as usize, 1)
+    /// Whether some of it is the unit matrix.
+    pub fn has_unit(&self) -> bool {
+        self.strips.iter().any(|strip| strip.tile_lines == 0)
     }
 
+    /// The strips of a block, by panel.
     #[inline(always)]
-    fn between(&self, first_kind: usize, kinds: usize) -> &[Strip] {
-        match self.starts.get(first_kind..=first_kind + kinds) {
-            Some(&[start, .., end]) => &self.strips[start..end],
+    pub fn strips(&self, block: usize) -> &[Strip] {
+        match self.starts.get(block..block + 2) {
+            Some(&[start, end]) => &self.strips[start..end],
             _ => &[],
         }
     }
 }
 
-/// The type of a strip's numbers, if it keeps the rules.
-fn number_of(strip: &header::Strip, nodes: usize) -> Option<Number> {
+fn is_valid(strip: &header::Strip, nodes: usize) -> bool {
     let [first_block, panel, first_column, columns] = [
         strip.first_block,
         strip.panel,
@@ -196,19 +181,17 @@ fn number_of(strip: &header::Strip, nodes: usize) -> Option<Number> {
     .map(usize::from);
     let is_diagonal =
         first_column == panel * PANEL && columns == PANEL.min(nodes.saturating_sub(first_column));
-    let number = match (strip.width, strip.blocks) {
-        (8, 1..=4) => Number::F64,
-        (6, 1) => Number::F48,
-        (4, 1) => Number::F32,
-        (2, 1) => Number::Bf16,
-        (0, 1) if is_diagonal => Number::Unit,
-        _ => return None,
+    let has_its_shape = match (strip.bits, strip.blocks) {
+        (64, 1..=4) => true,
+        (48 | 32 | 16, 1) => columns.is_multiple_of(TILE),
+        (0, 1) => is_diagonal,
+        _ => false,
     };
-    let fits = first_block + usize::from(strip.blocks) <= limits::BLOCKS
+    has_its_shape
+        && first_block + usize::from(strip.blocks) <= limits::BLOCKS
         && panel < limits::HEIGHT / PANEL
         && columns > 0
-        && first_column + columns <= nodes;
-    fits.then_some(number)
+        && first_column + columns <= nodes
 }
 
 /// One section of a map with its weight. What is applied is always a sum of these.
@@ -217,4 +200,24 @@ pub(crate) struct Weighted<'a> {
     pub packing: &'a Packing,
     pub section: &'a [Line],
     pub weight: f64,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_blocks_in_f64_take_turns() {
+        let strip = |blocks, bits| header::Strip {
+            first_block: 0,
+            blocks,
+            panel: 0,
+            first_column: 0,
+            columns: 4,
+            bits,
+        };
+        let valid =
+            [(1, 32), (2, 64), (2, 32)].map(|(blocks, bits)| is_valid(&strip(blocks, bits), 4));
+        assert_eq!(valid, [true, true, false]);
+    }
 }

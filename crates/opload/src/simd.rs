@@ -37,6 +37,15 @@ impl Simd {
             .unwrap_or(Self::Portable)
     }
 
+    /// The one for a loop that is bound by its stores, which take twice as long at 512 bits.
+    pub(crate) fn for_stores(self) -> Self {
+        if self == Self::Avx512 {
+            Self::Avx2
+        } else {
+            self
+        }
+    }
+
     pub(crate) fn is_available(self) -> bool {
         match self {
             Self::Portable => true,

@@ -3,7 +3,7 @@
 use crate::Simd;
 use crate::format::PANEL;
 use crate::loops::{self, Line, SumSections, VectorLoop};
-use crate::packing::{Number, Packing, Weighted};
+use crate::packing::{Packing, Weighted};
 
 /// A section in `f64`, with one strip for each panel. It keeps its memory when it is set anew.
 #[derive(Clone, Default)]
@@ -34,7 +34,7 @@ impl Sum {
 
     /// The columns and entries of one row of a block, but for some zeros.
     pub fn row(&self, block: usize, row: usize) -> impl Iterator<Item = (usize, f64)> {
-        let strip = self.packing.strips(block, Number::F64).get(row / PANEL);
+        let strip = self.packing.strips(block).get(row / PANEL);
         strip.into_iter().flat_map(move |strip| {
             let entries = self.lines[strip.first_line()..]
                 .iter()

@@ -41,8 +41,8 @@ fn the_header_has_the_documented_bytes() {
             none.repeat(13)
         ),
         format!("03000000 {blocks} {one} {output}"),
-        format!("{three} {two} 0000 01 0000 0000 0200 00  0000 01 0000 0000 0200 08"),
-        format!("{one} 0000 01 0000 0000 0200 08  {one} 0000 01 0000 0100 0100 04"),
+        format!("{three} {two} 0000 01 0000 0000 0200 00  0000 01 0000 0000 0200 40"),
+        format!("{one} 0000 01 0000 0000 0200 40  {one} 0000 01 0000 0100 0100 40"),
         format!("{} {} {}", count(6), map(0).repeat(5), map(1)),
         format!("{one} 06 {four} {four} {four} {unit} 00000000 01 {none} {end_of_span}"),
         format!("{two} 06 {eight} {sixteen} {four} {unit} 01000000 01 {one} 02000000"),

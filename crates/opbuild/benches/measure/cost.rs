@@ -49,7 +49,7 @@ fn map(header: &Header, index: u32, terms: usize) -> Cost {
     let blocks = &header.layouts[*layout as usize].blocks;
     let strips = (sections.iter().take(terms))
         .flat_map(|section| &header.packings[section.packing as usize])
-        .filter(|strip| strip.width > 0);
+        .filter(|strip| strip.bits > 0);
     strips
         .map(|strip| {
             let own = &blocks[strip.first_block.into()..][..strip.blocks.into()];

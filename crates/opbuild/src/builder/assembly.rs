@@ -34,7 +34,7 @@ pub(super) fn write(
     (file, directory): (&mut File, &Path),
     progress: impl Fn(usize, usize) -> Result<(), Error>,
 ) -> Result<Digest, Error> {
-    let coupling = |&value: &f64| Coupling::new(&setup.theory.with_alpha_s(value));
+    let coupling = |&value: &f64| Coupling::with_alpha_s(&setup.theory, value);
     let assembly = Assembly {
         setup,
         tuned,
@@ -113,6 +113,7 @@ impl Assembly<'_> {
             card: setup.card(),
             accuracy: tuned.accuracy,
             tolerance: tuned.storage_tolerance,
+            truncation: tuned.truncation_tolerance,
             has_photon: setup.theory.qed.is_some(),
             grid: tuned.model.grid.wire().clone(),
             points: setup.observables.points.iter().map(point).collect(),
@@ -127,7 +128,7 @@ impl Assembly<'_> {
     }
 
     /// What the entry of span number `index` acts on. Going on from the end of an earlier span
-    /// leaves it a matching at most, which is smaller than the whole way from the start.
+    /// leaves a matching at most to compute, and not the whole way from the start.
     fn source(&self, index: usize, anchor: Site) -> (Source, Site) {
         let (start, theory) = (self.setup.start, &self.setup.theory);
         let is_on_the_way = |(earlier, _): &(SpanPlan, usize)| {

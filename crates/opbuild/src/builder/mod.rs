@@ -27,7 +27,7 @@ use crate::{Error, Setup};
 
 /// Changes whenever the same card would give other bytes, so that a store never serves a file of
 /// older numerics.
-pub const NUMERICS_VERSION: u32 = 2;
+pub const NUMERICS_VERSION: u32 = 3;
 
 /// What a [`Builder`] has to say while it works.
 #[derive(Clone, Copy, Debug, PartialEq)]

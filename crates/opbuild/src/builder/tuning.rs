@@ -20,6 +20,10 @@ const STORAGE_SHARE: f64 = 0.1;
 const ALPHA_S_SHARE: f64 = 0.1;
 /// The share of the rest that the grid may use up when a range needs some too.
 const GRID_SHARE: f64 = 0.945;
+/// Of what the grid and the spans leave, at most this share of the accuracy makes a range smaller:
+const SPARE_SHARE: f64 = 0.2;
+/// this part of it by rounding, and the rest by ending series early.
+const SPARE_FOR_STORAGE: f64 = 0.125;
 /// Each degree of a piece gains about this factor.
 const GAIN_PER_DEGREE: f64 = 4.0;
 /// A little less than the factor between the accuracies of two tuned designs.
@@ -42,6 +46,8 @@ pub(super) struct Tuned {
     pub accuracy: f64,
     /// The error that storing the maps may add.
     pub storage_tolerance: f64,
+    /// And the one that ending the series of some blocks early may add.
+    pub truncation_tolerance: f64,
 }
 
 struct Tuner<'a> {
@@ -71,7 +77,7 @@ pub(super) fn tune(
         equations: equations(setup),
         couplings: match setup.alpha_s_range {
             Some((low, high)) => [high, low]
-                .map(|value| Coupling::new(&theory.with_alpha_s(value)))
+                .map(|value| Coupling::with_alpha_s(theory, value))
                 .into(),
             None => vec![Coupling::new(theory)],
         },
@@ -152,6 +158,16 @@ impl Tuner<'_> {
     fn budget(&self, accuracy: f64) -> f64 {
         let alpha_s_share = self.setup.alpha_s_range.map_or(0.0, |_| ALPHA_S_SHARE);
         accuracy * (1.0 - STORAGE_SHARE - alpha_s_share)
+    }
+
+    /// What a range may spend of `accuracy`, when the grid and the spans have `reached` this error.
+    fn spare(&self, accuracy: f64, reached: f64) -> f64 {
+        if self.spans.is_empty() {
+            return 0.0;
+        }
+        // A little is kept, so that rounding cannot lift the recorded sum above the accuracy.
+        let unused = 0.99 * (self.budget(accuracy) - reached);
+        unused.min(SPARE_SHARE * accuracy).max(0.0)
     }
 
     /// The model on `grid`, and the one that it is measured against.
@@ -265,12 +281,15 @@ impl Tuner<'_> {
                 (vec![self.couplings[0].alpha_s(setup.start)?], 0.0)
             }
         };
+        let spare = to_share.map_or(0.0, |accuracy| self.spare(accuracy, findings.accuracy));
         Ok(Tuned {
             model,
             spans: self.spans.iter().copied().zip(findings.degrees).collect(),
             alpha_s_knots,
             accuracy: (findings.accuracy + alpha_s_error).min(f64::MAX),
-            storage_tolerance: to_share.map_or(0.0, |accuracy| STORAGE_SHARE * accuracy),
+            storage_tolerance: to_share.map_or(0.0, |accuracy| STORAGE_SHARE * accuracy)
+                + SPARE_FOR_STORAGE * spare,
+            truncation_tolerance: (1.0 - SPARE_FOR_STORAGE) * spare,
         })
     }
 

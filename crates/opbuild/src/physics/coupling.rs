@@ -51,6 +51,11 @@ impl Coupling {
         coupling
     }
 
+    /// With another reference `value` of alpha_s than the theory's.
+    pub fn with_alpha_s(theory: &Theory, value: f64) -> Self {
+        Self::new(&theory.with_alpha_s(value))
+    }
+
     /// The scale at which `from` flavors become `to`, and the couplings just after that.
     fn step(&self, from: u8, to: u8) -> Option<(f64, Couplings)> {
         let (theory, light) = (&self.theory, from.min(to));

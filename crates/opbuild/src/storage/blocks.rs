@@ -94,6 +94,33 @@ pub(super) fn add_passes(blocks: &mut Vec<StoredBlock>, passes: [bool; ROWS], no
     }
 }
 
+/// Removes the uses whose input is zero whatever `entry` is applied to, such as the q - qbar of a
+/// quark at its threshold.
+pub(super) fn remove_idle_uses(blocks: &mut Vec<StoredBlock>, entry: &[DenseMap]) {
+    let passed = (0..ROWS).filter(|&row| entry[0].passes[row]);
+    let filling = entry.iter().flat_map(|map| &map.blocks);
+    let filling = filling.filter(|block| block.matrix.iter().any(|&entry| entry != 0.0));
+    let written: Vec<Combination> = filling
+        .flat_map(|block| block.uses.iter().map(|&(_, output)| output))
+        .chain(passed.map(single_row))
+        .collect();
+    blocks.retain_mut(|block| {
+        let is_fed = |input| written.iter().any(|output| overlap(input, output) != 0.0);
+        block.uses = block
+            .uses
+            .iter()
+            .filter(|(input, _)| is_fed(input))
+            .copied()
+            .collect();
+        !block.uses.is_empty()
+    });
+}
+
+/// What `input` reads of a product that is spread over the rows as `output`.
+pub(super) fn overlap(input: &Combination, output: &Combination) -> f64 {
+    input.iter().zip(output).map(|(a, b)| a * b).sum()
+}
+
 /// A use that shares its input or output with another needs no product of its own.
 pub(super) fn add_use(
     uses: &mut Vec<(Combination, Combination)>,
@@ -110,10 +137,16 @@ pub(super) fn add_use(
 }
 
 impl StoredBlock {
+    /// How many of its uses add to the output `row`.
+    pub fn uses_into(&self, row: usize) -> usize {
+        let outputs = self.uses.iter().map(|(_, output)| output[row]);
+        outputs.filter(|&weight| weight != 0.0).count()
+    }
+
     /// If each use takes one or two rows to themselves, all with one factor, that factor.
     fn factor_to_itself(&self) -> Option<f64> {
         let factor = |(input, output): &(Combination, Combination)| {
-            let factor: f64 = input.iter().zip(output).map(|(a, b)| a * b).sum();
+            let factor = overlap(input, output);
             let rows = input.iter().filter(|&&weight| weight != 0.0).count();
             let is_parallel = input.map(|weight| weight * factor / rows as f64) == *output;
             (is_parallel && rows <= 2 && factor != 0.0).then_some(factor)

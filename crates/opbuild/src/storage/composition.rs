@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use opload::internal::ROWS;
 
-use super::blocks::{add_use, single_row};
+use super::blocks::{add_use, overlap, single_row};
 use super::series::add_scaled;
 use super::{Block, Combination, DenseMap};
 
@@ -101,11 +101,7 @@ fn chained(later: &Uses, earlier: &Uses) -> Uses {
     for (read, output) in later {
         let mut input = Combination::default();
         for (source, written) in earlier {
-            add_scaled(
-                &mut input,
-                read.iter().zip(written).map(|(a, b)| a * b).sum(),
-                source,
-            );
+            add_scaled(&mut input, overlap(read, written), source);
         }
         if let Some(scale) = leading(&input) {
             add_use(

@@ -1,7 +1,9 @@
 //! From plain dense maps to the bytes of an artifact. Nothing here knows any physics.
 
 mod blocks;
+mod budget;
 mod composition;
+mod gauge;
 mod packing;
 mod predictions;
 mod probes;
@@ -11,6 +13,7 @@ mod sensitivity;
 mod series;
 #[cfg(test)]
 mod tests;
+mod truncation;
 mod writer;
 
 use opload::internal::{ROWS, header};
@@ -48,6 +51,8 @@ pub(crate) struct Description {
     pub accuracy: f64,
     /// The relative error that storage may add. With 0, all numbers are kept in `f64`.
     pub tolerance: f64,
+    /// The relative error that may be added by ending the series of some blocks early.
+    pub truncation: f64,
     pub has_photon: bool,
     pub grid: header::Grid,
     pub points: Vec<header::Point>,

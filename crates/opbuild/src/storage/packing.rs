@@ -3,11 +3,11 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use opload::internal::numbers::{WIDTHS, encode_column};
-use opload::internal::{PANEL, header};
+use opload::internal::numbers::encode;
+use opload::internal::{PANEL, TILE, header};
 
 use super::blocks::StoredBlock;
-use super::rounding::{TILE_COLUMNS, Widths};
+use super::rounding::Widths;
 use crate::Error;
 
 /// The numbers of a section, and where they belong.
@@ -36,16 +36,13 @@ impl Packed {
             if !matrix.iter().all(|entry| entry.is_finite()) {
                 return Err(Error::Diverged("a matrix entry is not finite"));
             }
-            // The loader takes a block's strips in this order.
-            for width in WIDTHS {
-                for (panel, rows) in matrix.chunks(PANEL * nodes).enumerate() {
-                    let mut end = 0;
-                    for tiles in widths.of_panel(number, index, panel).chunk_by(u8::eq) {
-                        let start = end;
-                        end = nodes.min(start + tiles.len() * TILE_COLUMNS);
-                        if tiles[0] == width {
-                            packed.push((number, panel), (rows, nodes), start..end, width);
-                        }
+            for (panel, rows) in matrix.chunks(PANEL * nodes).enumerate() {
+                let mut end = 0;
+                for tiles in widths.of_panel(number, index, panel).chunk_by(u8::eq) {
+                    let start = end;
+                    end = nodes.min(start + tiles.len() * TILE);
+                    if tiles[0] > 0 {
+                        packed.push((number, panel), (rows, nodes), start..end, tiles[0]);
                     }
                 }
             }
@@ -59,7 +56,7 @@ impl Packed {
         (block, panel): (usize, usize),
         (rows, nodes): (&[f64], usize),
         columns: Range<usize>,
-        width: u8,
+        bits: u8,
     ) {
         let column = |column: usize| {
             from_fn(|row| rows.get(row * nodes + column).map_or(0.0, |&entry| entry))
@@ -68,19 +65,16 @@ impl Packed {
         let Some(first) = columns.clone().find(is_used) else {
             return;
         };
-        // The loader is quicker with a whole tile than with a ragged one.
-        let first = first - first % TILE_COLUMNS;
+        let first = first - first % TILE;
         self.strips.push(header::Strip {
             first_block: block as u16,
             blocks: 1,
             panel: panel as u16,
             first_column: first as u16,
             columns: (columns.end - first) as u16,
-            width,
+            bits,
         });
-        for index in first..columns.end {
-            self.bytes.extend(encode_column(column(index), width));
-        }
-        self.bytes.resize(self.bytes.len().next_multiple_of(64), 0);
+        let entries: Vec<[f64; PANEL]> = (first..columns.end).map(column).collect();
+        encode(&entries, bits, &mut self.bytes);
     }
 }

@@ -10,12 +10,14 @@ use opload::{Digest, FLAVORS};
 
 use super::blocks::{self, StoredBlock};
 use super::composition::compose;
+use super::gauge::Gauge;
 use super::packing::Packed;
 use super::probes::Probes;
-use super::rounding::{Gauge, Widths};
+use super::rounding::Widths;
 use super::sections::Sections;
 use super::sensitivity::{Reading, Samples, of_prediction};
 use super::series::Series;
+use super::truncation::truncate;
 use super::{DenseMap, Description, RangePart, Source, predictions};
 use crate::Error;
 
@@ -29,6 +31,7 @@ pub(crate) struct Writer<'a> {
     couplings: usize,
     in_alpha_s: Series,
     tolerance: f64,
+    truncation: f64,
     samples: Samples,
     probes: Probes,
     /// For each span, the maps that lead from the input to its far end, for each coupling.
@@ -76,6 +79,7 @@ impl<'a> Writer<'a> {
             couplings: couplings.len(),
             in_alpha_s,
             tolerance: description.tolerance,
+            truncation: description.truncation,
             samples: Samples::new(&Grid::new(header.grid.clone())?)?,
             probes: Probes::new(&probes, header.grid.x.len()),
             ways: Vec::new(),
@@ -178,6 +182,7 @@ impl<'a> Writer<'a> {
         if !part.starts_at_anchor {
             blocks::add_passes(&mut blocks, steps[0][0].passes, self.nodes);
         }
+        blocks::remove_idle_uses(&mut blocks, &part.entry);
         // No term has a larger weight than the first step.
         let largest_weight = |u: f64| {
             if part.starts_at_anchor {
@@ -198,6 +203,14 @@ impl<'a> Writer<'a> {
             tolerance: self.tolerance * (1.0 - ENTRY_SHARE),
             exact_matrices: 0,
         };
+        if self.truncation > 0.0 {
+            truncate(
+                &mut blocks,
+                self.nodes,
+                (&gauge, self.truncation),
+                |matrix| self.largest_weight(matrix),
+            );
+        }
         self.push_maps(&blocks, steps.len(), (self.nodes, self.rows), Some(gauge))
     }
 
@@ -244,6 +257,9 @@ impl<'a> Writer<'a> {
         if !header.range.is_empty() || (!header.predictions.is_empty() && self.couplings > 1) {
             header.accuracy += self.tolerance;
         }
+        if !header.range.is_empty() {
+            header.accuracy += self.truncation;
+        }
         header.range.sort_by(|a, b| {
             let by_scale = a
                 .q2_low
@@ -266,6 +282,15 @@ impl<'a> Writer<'a> {
         &for_each_coupling[self.couplings / 2]
     }
 
+    /// Of one of a block's matrices. A term in alpha_s has a difference of two Chebyshev polynomials.
+    fn largest_weight(&self, matrix: usize) -> f64 {
+        if matrix.is_multiple_of(self.couplings) {
+            1.0
+        } else {
+            2.0
+        }
+    }
+
     fn push_square(&mut self, maps: &[DenseMap], gauge: Option<Gauge>) -> Result<u32, Error> {
         let mut blocks = blocks::distinct(&[maps], &self.in_alpha_s);
         blocks::add_passes(&mut blocks, maps[0].passes, self.nodes);
@@ -283,15 +308,9 @@ impl<'a> Writer<'a> {
         let (nodes, couplings) = (self.nodes, self.couplings);
         let mut widths = Widths::full(blocks, height, nodes);
         if let Some(gauge) = gauge.filter(|gauge| gauge.tolerance > 0.0) {
-            // A term in alpha_s is weighted by a difference of two Chebyshev polynomials.
-            let factor = |matrix: usize| {
-                if matrix.is_multiple_of(couplings) {
-                    1.0
-                } else {
-                    2.0
-                }
-            };
-            widths.reduce(blocks, (height, nodes), &gauge, factor);
+            widths.reduce(blocks, (height, nodes), &gauge, |matrix| {
+                self.largest_weight(matrix)
+            });
         }
         let layout = blocks::layout(blocks, height, outputs);
         let push = |map: usize| {

@@ -7,15 +7,15 @@ use crate::common::Card;
 
 /// When one of these changes, raise `NUMERICS_VERSION` and pin the new digests together with it.
 const PINNED: (u32, [&str; 7]) = (
-    2,
+    3,
     [
-        "96a2e87a27a9106bd82783bbcabc9a65902d05c9ce0146b7dd4346ab114f196c",
-        "72ba92db6010f7a34548ae8511a3b14607ca57c1040e8ee1bbc84e7e2506953c",
-        "6476ba669e19e40ce458ac4ee41d48b89a84589a3cb3bfcaa3a6ff69692d84bc",
-        "833e439008ea3085432bd0ad93d3277abbed96f3f3ebe8ea53b9991dc4a6b51a",
-        "76382137d85eae78df07290ed0700708f5fcd8c7033325b01c74493e1e51d540",
-        "9140f946276bb48bada0b0e524d86817fde0b2ac4c3960237eccab6a5e9185bf",
-        "6d383b4cf41cbdc4d2352e60c13005ffec5e15af115291079c77d6679be47d98",
+        "b66e517b23d49664b2a651462a406365aab6f83ed36d59d3cc2d796a593c1dd5",
+        "b5d9b98417a89f843cc0be64ba6945eaee53e4c25aeed67cdd99dbf38c51ac3b",
+        "1f167d30b08a7ca73266e00d73b9803d28ed3ebb0ed67cc9ca52426f55ba96d1",
+        "86aacb11e7ffdecaa919d636b7abce282353a58b37814d19c1d08ae89170a9b9",
+        "d0e9d7299d433226aafe8d8746d1963c7012ae4dbbbb07e4d75413533677ce28",
+        "f226559745bfc398dcf0311b9f53ba8c7d14f35de4094c8f95732b443592deb7",
+        "4d32e228d82a92b3d48932b1f6ea5b05c536f5d5072ebc99e6cf618a8498fb65",
     ],
 );
 

@@ -95,8 +95,8 @@ pub struct Strip {
     pub panel: u16,
     pub first_column: u16,
     pub columns: u16,
-    /// Of one number: 8, 6, 4 or 2, or 0 for a part of the unit matrix.
-    pub width: u8,
+    /// Of one number: 64, 48, 32 or 16, or 0 for a part of the unit matrix.
+    pub bits: u8,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -214,10 +214,10 @@ impl Header {
 }
 
 impl Strip {
-    /// What it takes up in a section, which is padded to a multiple of 64.
+    /// What it takes up in a section.
     pub fn bytes(&self) -> u64 {
         let numbers = u64::from(self.blocks) * u64::from(self.columns) * PANEL as u64;
-        (numbers * u64::from(self.width)).next_multiple_of(64)
+        numbers * u64::from(self.bits) / 8
     }
 
     /// The unit matrix of a square block.
@@ -228,7 +228,7 @@ impl Strip {
             panel: (row / PANEL) as u16,
             first_column: row as u16,
             columns: PANEL.min(nodes - row) as u16,
-            width: 0,
+            bits: 0,
         })
     }
 }

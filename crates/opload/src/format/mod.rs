@@ -9,6 +9,8 @@ use crate::Error;
 
 /// Matrices are stored in panels of this many rows: in `f64`, a column of one is a cache line.
 pub const PANEL: usize = 8;
+/// This many columns of a panel are a tile, whose numbers fill whole lines at any width.
+pub const TILE: usize = 4;
 
 /// The largest artifact that this release opens. A later release may raise these limits.
 pub mod limits {

@@ -1,43 +1,63 @@
-//! The types of number in a section, as a writer needs them. Each is named by its width in bytes.
+//! The numbers of a section, as a writer needs them. Each is the upper bits of an `f64`.
 
-use super::PANEL;
+use super::{PANEL, TILE};
 
-/// The widths that take up room, the widest first.
-pub const WIDTHS: [u8; 4] = [8, 6, 4, 2];
+/// The bits that a number can have, the most first.
+pub const WIDTHS: [u8; 4] = [64, 48, 32, 16];
 
-/// The nearest value of this width.
+/// The nearest value that has this many `bits`; with none, 0.
 #[inline]
-pub fn rounded(value: f64, width: u8) -> f64 {
-    match width {
-        2 => f32::from_bits((value as f32).to_bits().wrapping_add(0x8000) & !0xffff).into(),
-        4 => (value as f32).into(),
-        6 => f64::from_bits(value.to_bits().wrapping_add(0x8000) & !0xffff),
-        8 => value,
-        _ => 0.0,
+pub fn rounded(value: f64, bits: u8) -> f64 {
+    match 64 - u32::from(bits) {
+        0 => value,
+        64 => 0.0,
+        cut => f64::from_bits(value.to_bits().wrapping_add(1 << (cut - 1)) >> cut << cut),
     }
 }
 
-/// The bytes of one column of a panel.
-pub fn encode_column(column: [f64; PANEL], width: u8) -> impl Iterator<Item = u8> {
-    let mut bytes = [0; size_of::<[f64; PANEL]>()];
-    for (row, value) in column
-        .map(|value| rounded(value, width))
-        .into_iter()
-        .enumerate()
-    {
-        let (double, single) = (value.to_le_bytes(), (value as f32).to_le_bytes());
-        let mut put = |start: usize, part: &[u8]| {
-            bytes[start + row * part.len()..][..part.len()].copy_from_slice(part)
-        };
-        match width {
-            2 => put(0, &single[2..]),
-            4 => put(0, &single),
-            6 => {
-                put(0, &double[4..]);
-                put(4 * PANEL, &double[2..4]);
+/// Appends the bytes of a strip's `columns`: whole tiles, unless the numbers have all 64 `bits`.
+pub fn encode(columns: &[[f64; PANEL]], bits: u8, bytes: &mut Vec<u8>) {
+    let width = usize::from(bits);
+    for tile in columns.chunks(TILE) {
+        let mut lines = [[0_u64; PANEL]; TILE + 1];
+        for (index, column) in tile.iter().enumerate() {
+            let (line, shift) = (index * width / 64, index * width % 64);
+            for (row, &value) in column.iter().enumerate() {
+                let two_words = u128::from(rounded(value, bits).to_bits()) << 64 >> shift;
+                lines[line][row] |= (two_words >> 64) as u64;
+                lines[line + 1][row] |= two_words as u64;
             }
-            _ => put(0, &double),
         }
+        let words = lines[..tile.len() * width / 64].as_flattened();
+        bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
     }
-    bytes.into_iter().take(PANEL * usize::from(width))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tile_has_the_documented_words() {
+        // Each number lies just below these bits, and is rounded up to them.
+        let upper = [
+            0x3ff1_2222_3333,
+            0xc004_5555_6666,
+            0x3fe7_8888_9999,
+            0x400a_bbbb_cccc_u64,
+        ];
+        let mut bytes = Vec::new();
+        encode(
+            &upper.map(|bits| [f64::from_bits((bits << 16) - 1); PANEL]),
+            48,
+            &mut bytes,
+        );
+        let words = [
+            0x3ff1_2222_3333_c004,
+            0x5555_6666_3fe7_8888,
+            0x9999_400a_bbbb_cccc_u64,
+        ];
+        let lines = words.map(|word| word.to_le_bytes().repeat(PANEL));
+        assert_eq!(bytes, lines.concat());
+    }
 }

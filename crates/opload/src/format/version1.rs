@@ -97,7 +97,7 @@ impl Layout {
                 panel,
                 first_column: start as u16,
                 columns: nodes as u16 - start as u16,
-                width: 8,
+                bits: 64,
             };
             let panels = self.panel_starts.iter().zip(0..).map(strip);
             strips.extend(panels.filter(|strip| strip.columns > 0));

@@ -3,14 +3,15 @@
 //! Each entry of a result is summed in one fixed order, so an input gives the same bits alone, in
 //! any batch and on any thread.
 
-mod column;
 mod combine;
 mod contract;
 mod lanes;
 mod logarithm;
 mod prefetch;
 mod product;
+mod scatter;
 mod sum;
+mod tile;
 mod transposed;
 
 use bytemuck::{Pod, Zeroable};
@@ -22,6 +23,7 @@ pub(crate) use lanes::{contract_lanes, sum_terms};
 pub(crate) use logarithm::ln;
 pub(crate) use prefetch::Upcoming;
 pub(crate) use product::{Product, Vectors};
+pub(crate) use scatter::Scatter;
 pub(crate) use sum::SumSections;
 pub(crate) use transposed::TransposedProduct;
 

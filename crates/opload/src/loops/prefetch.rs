@@ -10,20 +10,20 @@ const DISTANCE: usize = 2048;
 const BURST: usize = 6;
 
 #[inline(always)]
-fn request(address: usize) {
+fn request(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 has the instruction, and it never faults, whatever the address.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::without_provenance(address));
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
     let _ = address;
 }
 
-/// Asks for the line that will be read some time after `numbers`.
+/// Asks for the line that will be read some time after this one.
 #[inline(always)]
-pub(super) fn prefetch<T>(numbers: &T) {
-    request(std::ptr::from_ref(numbers).addr().wrapping_add(DISTANCE));
+pub(super) fn prefetch(line: *const Line) {
+    request(line.cast::<u8>().wrapping_add(DISTANCE));
 }
 
 /// The addresses of the next inputs and outputs of a batch. A batch that is larger than the caches
@@ -44,7 +44,8 @@ impl Upcoming {
     pub(super) fn advance(&mut self) {
         for addresses in &mut self.0 {
             if addresses.start < addresses.end {
-                (0..BURST).for_each(|line| request(addresses.start + line * size_of::<Line>()));
+                let first = std::ptr::without_provenance::<Line>(addresses.start);
+                (0..BURST).for_each(|line| request(first.wrapping_add(line).cast()));
                 addresses.start += BURST * size_of::<Line>();
             }
         }

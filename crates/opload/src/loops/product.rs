@@ -6,17 +6,15 @@
 
 use pulp::Simd;
 
-use super::column::{Column, Columns, for_each_type};
-use super::prefetch::{Upcoming, prefetch};
+use super::prefetch::Upcoming;
+use super::tile::{Block, for_each_column};
 use super::{Line, VectorLoop, accumulate, load, store, values};
 use crate::format::PANEL;
-use crate::format::header::Use;
-use crate::packing::{Number, Weighted};
+use crate::layout::Use;
+use crate::packing::Weighted;
 
 /// The most vectors that share one load of a column.
 const VECTORS: usize = 6;
-/// The columns in one round of the innermost loop.
-const UNROLLED: usize = 4;
 
 /// The inputs or the products of several members: by member, then channel.
 pub(crate) struct Vectors<Lines> {
@@ -26,14 +24,25 @@ pub(crate) struct Vectors<Lines> {
     pub member_stride: usize,
 }
 
-/// Adds, for each use of each block and for each member, the block times an input to a product.
+/// For each use of each block and for each member, adds the block times an input to a product.
 pub(crate) struct Product<'a> {
     pub blocks: &'a [Vec<Use>],
     pub numbers: Weighted<'a>,
     pub members: usize,
+    /// Whether the products hold sums already. Otherwise the first use of each sets it, which
+    /// spares a pass that clears them.
+    pub adds: bool,
     pub upcoming: &'a mut Upcoming,
     pub inputs: Vectors<&'a [Line]>,
     pub products: Vectors<&'a mut [Line]>,
+}
+
+/// One use in one member: the first line of its input and of its product.
+#[derive(Clone, Copy, Default)]
+struct Vector {
+    input: usize,
+    product: usize,
+    adds: bool,
 }
 
 impl VectorLoop for Product<'_> {
@@ -42,10 +51,11 @@ impl VectorLoop for Product<'_> {
         let packing = self.numbers.packing;
         // The loops below rely on this.
         assert!(packing.nodes() <= self.inputs.channel_stride * PANEL);
-        for block in 0..packing.blocks() {
+        for block in 0..self.blocks.len() {
             // With few vectors, each addition would wait for the one before. The choice must not
             // depend on the batch, since it decides the order of the sums.
             match self.blocks[block].len() {
+                1 if W == 1 => self.block::<S, W, 4>(simd, block),
                 ..4 => self.block::<S, W, 2>(simd, block),
                 _ => self.block::<S, W, 1>(simd, block),
             }
@@ -67,18 +77,19 @@ impl Product<'_> {
     /// Takes the vectors as many at a time as fit. Each has `U` sums, which take turns by column.
     #[inline(always)]
     fn block<S: Simd, const W: usize, const U: usize>(&mut self, simd: S, block: usize) {
-        let (mut vectors, mut waiting) = ([(0, 0); VECTORS], 0);
+        let (mut vectors, mut waiting) = ([Vector::default(); VECTORS], 0);
         // Uses may add to one product, so a member's are cut in the same way in any batch.
         for uses in self.blocks[block].chunks(capacity::<S, W, U>()) {
             for member in 0..self.members {
                 let (inputs, products) = (&self.inputs, &self.products);
                 for used in uses {
-                    vectors[waiting] = (
-                        member * inputs.member_stride
+                    vectors[waiting] = Vector {
+                        input: member * inputs.member_stride
                             + usize::from(used.input) * inputs.channel_stride,
-                        member * products.member_stride
+                        product: member * products.member_stride
                             + usize::from(used.product) * products.channel_stride,
-                    );
+                        adds: self.adds || !used.is_first,
+                    };
                     waiting += 1;
                 }
                 if waiting + uses.len() <= capacity::<S, W, U>() && member + 1 < self.members {
@@ -100,96 +111,71 @@ impl Product<'_> {
         }
     }
 
-    /// A block times `V` vectors, each given by the first line of its input and of its product.
+    /// A block times `V` vectors.
     #[inline(always)]
     fn vectors<S: Simd, const W: usize, const U: usize, const V: usize>(
         &mut self,
         simd: S,
         block: usize,
-        vectors: &[(usize, usize); VECTORS],
+        vectors: &[Vector; VECTORS],
     ) {
         // A plain loop, since `array::from_fn` is not inlined here.
-        let (mut inputs, mut products): ([&[Line]; V], _) = ([&[]; V], [0; V]);
+        let mut inputs: [&[Line]; V] = [&[]; V];
         for v in 0..V {
-            inputs[v] = &self.inputs.lines[vectors[v].0..][..self.inputs.channel_stride];
-            products[v] = vectors[v].1;
+            inputs[v] = &self.inputs.lines[vectors[v].input..][..self.inputs.channel_stride];
         }
-        for_each_type!(T => self.strips::<S, W, U, V, T>(simd, block, &inputs, &products));
-        for strip in self.numbers.packing.strips(block, Number::Unit) {
-            for v in 0..V {
-                let line = load::<S, W>(&inputs[v][strip.panel()].0);
-                self.add::<S, W, 1>(simd, products[v] + strip.panel(), &[line]);
+        let (zero, weight) = (simd.splat_f64s(0.0), simd.splat_f64s(self.numbers.weight));
+        let mut strips = Block::new(&self.numbers, block);
+        for panel in 0..self.products.channel_stride {
+            if self.adds && !strips.is_in(panel) {
+                continue;
             }
-        }
-    }
-
-    /// The strips with numbers of type `T`. Along each, the sums stay in registers.
-    #[inline(always)]
-    fn strips<S: Simd, const W: usize, const U: usize, const V: usize, T: Column>(
-        &mut self,
-        simd: S,
-        block: usize,
-        inputs: &[&[Line]; V],
-        products: &[usize; V],
-    ) {
-        for columns in Columns::<T>::all(&self.numbers, block) {
-            let (range, mut sums) = (columns.strip.columns(), [[[simd.splat_f64s(0.0); W]; U]; V]);
-            // A macro, since a closure would not be compiled for the instruction set.
-            macro_rules! add_column {
-                ($index:expr, $turn:expr) => {
-                    // SAFETY: both uses below keep the index under the strip's number of columns.
-                    let column = unsafe { columns.get($index) };
-                    if $turn * size_of::<T>() % size_of::<Line>() < size_of::<T>() {
-                        prefetch(column);
-                    }
-                    let entries = column.load::<S, W>();
+            // Along a panel, the sums stay in registers.
+            let mut sums = [[[zero; W]; U]; V];
+            while let Some(mut columns) = strips.next_in(panel) {
+                for_each_column!(simd, columns, |node, turn, entries| {
                     for v in 0..V {
-                        let input = values(inputs[v]);
                         // SAFETY: the column is one of the packing's nodes, and `run` has asserted
                         // that an input holds those.
-                        let factor = unsafe { *input.get_unchecked(range.start + $index) };
-                        accumulate(
-                            simd,
-                            &mut sums[v][$turn % U],
-                            &entries,
-                            simd.splat_f64s(factor),
-                        );
+                        let factor = unsafe { *values(inputs[v]).get_unchecked(node) };
+                        accumulate(simd, &mut sums[v][turn % U], &entries, simd.splat_f64s(factor));
                     }
-                };
-            }
-            let mut done = 0;
-            while done + UNROLLED <= range.len() {
-                for turn in 0..UNROLLED {
-                    add_column!(done + turn, turn);
-                }
-                done += UNROLLED;
-            }
-            while done < range.len() {
-                add_column!(done, 0);
-                done += 1;
+                } else {
+                    for v in 0..V {
+                        let line = load::<S, W>(&inputs[v][panel].0);
+                        accumulate(simd, &mut sums[v][0], &line, simd.splat_f64s(1.0));
+                    }
+                });
             }
             for v in 0..V {
-                self.add(simd, products[v] + columns.strip.panel(), &sums[v]);
+                let line = &mut self.products.lines[vectors[v].product + panel].0;
+                let mut total = if vectors[v].adds {
+                    load::<S, W>(line)
+                } else {
+                    [zero; W]
+                };
+                accumulate(simd, &mut total, &sum_in_pairs(simd, sums[v]), weight);
+                *line = store::<S, W>(total);
             }
             if V > 1 {
                 self.upcoming.advance();
             }
         }
     }
+}
 
-    /// Adds `sums`, times the section's weight, to a line of the products.
-    #[inline(always)]
-    fn add<S: Simd, const W: usize, const U: usize>(
-        &mut self,
-        simd: S,
-        line: usize,
-        sums: &[[S::f64s; W]; U],
-    ) {
-        let line = &mut self.products.lines[line];
-        let mut total = load::<S, W>(&line.0);
-        for sum in sums {
-            accumulate(simd, &mut total, sum, simd.splat_f64s(self.numbers.weight));
+/// The sum of 1, 2 or 4 lines, by the shortest chain of additions.
+#[inline(always)]
+fn sum_in_pairs<S: Simd, const W: usize, const U: usize>(
+    simd: S,
+    mut lines: [[S::f64s; W]; U],
+) -> [S::f64s; W] {
+    for half in [U / 2, U / 4] {
+        for line in 0..half {
+            for w in 0..W {
+                lines[line][w] = simd.add_f64s(lines[line][w], lines[line + half][w]);
+            }
         }
-        line.0 = store::<S, W>(total);
     }
+    lines[0]
 }

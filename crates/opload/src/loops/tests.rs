@@ -6,7 +6,8 @@ use pulp::{Scalar128b, Scalar256b, Scalar512b};
 use super::*;
 use crate::format::header;
 use crate::format::header::Term;
-use crate::format::numbers::encode_column;
+use crate::format::numbers::{encode, rounded};
+use crate::layout::Use;
 use crate::packing::{Packing, Weighted};
 
 const COLUMNS: usize = 21;
@@ -29,43 +30,33 @@ fn lines(count: usize, seed: f64) -> Vec<Line> {
 
 /// Two blocks that take turns, the second also with strips of every other type and as a plain array.
 fn packed() -> (Packing, Vec<Line>, [[f64; COLUMNS]; LINES * PANEL]) {
-    let strip = |(panel, first_column, columns, width)| header::Strip {
-        first_block: u16::from(width < 8),
-        blocks: if width < 8 { 1 } else { 2 },
+    let strip = |(panel, first_column, columns, bits)| header::Strip {
+        first_block: u16::from(bits < 64),
+        blocks: if bits < 64 { 1 } else { 2 },
         panel,
         first_column,
         columns,
-        width,
+        bits,
     };
     let strips = [
-        (0, 0, 15, 8),
-        (1, 0, 15, 8),
-        (0, 17, 3, 4),
-        (1, 5, 15, 2),
-        (2, 14, 7, 6),
+        (0, 0, 15, 64),
+        (1, 0, 15, 64),
+        (0, 13, 8, 32),
+        (1, 5, 16, 16),
+        (2, 9, 12, 48),
     ];
     let mut wire = strips.map(strip).to_vec();
     let (mut bytes, mut dense) = (Vec::new(), [[0.0; COLUMNS]; LINES * PANEL]);
     for strip in &wire {
         let blocks = usize::from(strip.blocks);
-        for (index, line) in lines(blocks * usize::from(strip.columns), 0.3)
-            .iter()
-            .enumerate()
-        {
-            // As many bits as the type holds.
-            let mask = u64::MAX << [45, 29, 16, 0][usize::from(strip.width / 2 - 1)];
-            let entries = line.0.map(|entry| f64::from_bits(entry.to_bits() & mask));
-            bytes.extend(encode_column(entries, strip.width));
-            for (row, entry) in entries
-                .into_iter()
-                .enumerate()
-                .filter(|_| index % blocks == blocks - 1)
-            {
-                dense[PANEL * usize::from(strip.panel) + row]
-                    [usize::from(strip.first_column) + index / blocks] += entry;
+        let columns = lines(blocks * usize::from(strip.columns), 0.3);
+        encode(bytemuck::cast_slice(&columns), strip.bits, &mut bytes);
+        let of_second_block = columns.iter().skip(blocks - 1).step_by(blocks);
+        for (column, line) in (usize::from(strip.first_column)..).zip(of_second_block) {
+            for (row, entry) in (PANEL * usize::from(strip.panel)..).zip(line.0) {
+                dense[row][column] += rounded(entry, strip.bits);
             }
         }
-        bytes.resize(bytes.len().next_multiple_of(size_of::<Line>()), 0);
     }
     wire.extend(header::Strip::unit_matrix(1, COLUMNS));
     (0..COLUMNS).for_each(|node| dense[node][node] += 1.0);
@@ -110,10 +101,12 @@ fn product() {
         } else {
             (1, count)
         };
-        let uses = (0..uses as u8).map(|input| header::Use {
+        let uses = (0..uses as u8).map(|input| Use {
             input,
             product: input,
+            is_first: input % 2 == 0,
         });
+        let adds = count % 3 == 0;
         let product = Product {
             blocks: &[Vec::new(), uses.collect()],
             numbers: Weighted {
@@ -122,6 +115,7 @@ fn product() {
                 weight: 0.5,
             },
             members,
+            adds,
             upcoming: &mut Upcoming::default(),
             inputs: Vectors {
                 lines: &inputs,
@@ -139,10 +133,9 @@ fn product() {
             let row = i % (LINES * PANEL);
             let terms = dense[row].iter().zip(&values(&inputs)[i - row..]);
             if row < COLUMNS {
-                assert_close(
-                    found,
-                    values(&before)[i] + terms.map(|(a, b)| 0.5 * a * b).sum::<f64>(),
-                );
+                let is_first = members > 1 || i / (LINES * PANEL) % 2 == 0;
+                let kept = f64::from(adds || !is_first) * values(&before)[i];
+                assert_close(found, kept + terms.map(|(a, b)| 0.5 * a * b).sum::<f64>());
             }
         }
     }
@@ -225,6 +218,29 @@ fn combinations_of_every_length() {
             assert_close(
                 found,
                 base[i] + combinations[i / len].iter().map(part).sum::<f64>(),
+            );
+        }
+    }
+}
+
+#[test]
+fn scattering() {
+    let (terms, rows, mut nodes) = (numbers(3, 1.0), [0.5, 0.0, -2.0], numbers(11, 2.0));
+    nodes.resize(2 * PANEL, 0.0);
+    for way in 0..ways() {
+        let mut table = vec![1.0; 9 * 13 + PANEL];
+        let scatter = Scatter {
+            term_weights: &terms,
+            row_weights: &rows,
+            node_weights: &nodes,
+            table: &mut table,
+            row_stride: 13,
+        };
+        run(way, scatter);
+        for (i, &found) in table[..9 * 13].iter().enumerate() {
+            assert_close(
+                found,
+                1.0 + terms[i / 39] * rows[i / 13 % 3] * nodes[i % 13],
             );
         }
     }

@@ -114,7 +114,7 @@ records! {
     Layout: height inputs blocks outputs;
     Term: index weight;
     Use: input product;
-    Strip: first_block blocks panel first_column columns width;
+    Strip: first_block blocks panel first_column columns bits;
     Map: layout sections;
     Section: packing;
     Span: nf q2_low q2_high q2_anchor log_scale entry starts_at_anchor steps knots alpha_s;

@@ -87,13 +87,14 @@ fn layouts_keep_their_rules() {
 
 #[test]
 fn packings_keep_their_rules() {
-    refused("strip", |h| h.packings[2][0].width = 3);
-    refused("strip", |h| h.packings[2][0].width = 0);
+    refused("strip", |h| h.packings[2][0].bits = 8);
+    // Narrow numbers come in whole tiles.
+    refused("strip", |h| h.packings[2][0].bits = 32);
+    refused("strip", |h| h.packings[2][0].bits = 0);
     refused("strip", |h| h.packings[2][0].columns = 0);
     refused("strip", |h| h.packings[2][0].columns = 2);
     refused("strip", |h| h.packings[2][0].blocks = 0);
     refused("strip", |h| h.packings[1][0].blocks = 5);
-    refused("strip", |h| h.packings[2][0].blocks = 2);
     refused("does not fit", |h| h.packings[1][0].blocks = 2);
     refused("does not fit", |h| h.packings[2][0].panel = 1);
     refused("does not fit", |h| h.maps[0].sections[0].packing = 3);

@@ -1,7 +1,7 @@
 //! Files whose hashes all hold, whatever their headers say.
 
 use opload::internal::header::{Header, Strip};
-use opload::internal::numbers::encode_column;
+use opload::internal::numbers::{WIDTHS, encode};
 use opload::internal::preamble::{self, Preamble};
 
 /// Sections that a header asks for beyond this size are left out.
@@ -20,14 +20,17 @@ pub fn seal_bytes(version: u32, header: &[u8], sections: &[u8]) -> Vec<u8> {
 }
 
 /// Appends made-up numbers of moderate size.
-fn extend(sections: &mut Vec<u8>, bytes: u64, width: u8) {
+fn extend(sections: &mut Vec<u8>, bytes: u64, bits: u8) {
     let start = sections.len() as u64;
     if start.saturating_add(bytes) <= MAX_SECTION_BYTES {
         let column = |column: u64| {
             std::array::from_fn(|row| ((column + 3 * row as u64) % 17) as f64 / 8.0 - 1.0)
         };
-        let encoded = (start..).flat_map(|index| encode_column(column(index), width.max(1)));
-        sections.extend(encoded.take(bytes as usize));
+        let bits = if WIDTHS.contains(&bits) { bits } else { 64 };
+        let count = (bytes.div_ceil(bits.into())).next_multiple_of(4);
+        let columns: Vec<_> = (start..start + count).map(column).collect();
+        encode(&columns, bits, sections);
+        sections.truncate((start + bytes) as usize);
     }
 }
 
@@ -38,13 +41,13 @@ pub fn seal(mut header: Header) -> Vec<u8> {
         let start = sections.len();
         let strips: Option<&Vec<Strip>> = header.packings.get(section.packing as usize);
         for strip in strips.into_iter().flatten() {
-            extend(&mut sections, strip.bytes(), strip.width);
+            extend(&mut sections, strip.bytes(), strip.bits);
         }
         section.hash = blake3::hash(&sections[start..]).into();
     }
     for addition in &mut header.additions {
         let start = sections.len();
-        extend(&mut sections, addition.section_bytes, 8);
+        extend(&mut sections, addition.section_bytes, 64);
         addition.section_hash = blake3::hash(&sections[start..]).into();
     }
     seal_bytes(2, &header.encode().expect("the header is small"), &sections)

@@ -58,18 +58,24 @@ fn layout(rows: usize, height: usize, outputs: usize) -> impl Strategy<Value = L
 fn packing(nodes: usize, height: usize) -> impl Strategy<Value = Vec<Strip>> {
     let strip = (
         any::<[Index; 4]>(),
-        select(vec![(1, 2), (1, 4), (1, 6), (1, 8), (2, 8), (4, 8)]),
+        select(vec![(1, 16), (1, 32), (1, 48), (1, 64), (2, 64), (4, 64)]),
     );
-    let strip = strip.prop_map(
-        move |([block, panel, first, columns], (blocks, width))| Strip {
+    let strip = strip.prop_map(move |([block, panel, first, columns], (blocks, bits))| {
+        let columns = 1 + columns.index(nodes - first.index(nodes)) as u16;
+        let (bits, unit) = if bits < 64 && columns >= 4 {
+            (bits, 4)
+        } else {
+            (64, 1)
+        };
+        Strip {
             first_block: block.index(1 + BLOCKS - blocks) as u16,
             blocks: blocks as u8,
             panel: panel.index(height.div_ceil(8)) as u16,
             first_column: first.index(nodes) as u16,
-            columns: 1 + columns.index(nodes - first.index(nodes)) as u16,
-            width,
-        },
-    );
+            columns: columns - columns % unit,
+            bits,
+        }
+    });
     (vec(strip, 0..6), 0..BLOCKS as u16).prop_map(move |(mut strips, block)| {
         strips.extend(Strip::unit_matrix(block, nodes).filter(|_| height == nodes));
         strips

@@ -23,14 +23,14 @@ fn layout(height: u32, outputs: usize) -> Layout {
     }
 }
 
-fn strip(first_column: u16, columns: u16, width: u8) -> Strip {
+fn strip(first_column: u16, columns: u16, bits: u8) -> Strip {
     Strip {
         first_block: 0,
         blocks: 1,
         panel: 0,
         first_column,
         columns,
-        width,
+        bits,
     }
 }
 
@@ -102,9 +102,9 @@ pub fn header() -> Header {
         }),
         layouts: vec![layout(2, 14), layout(3, 1)],
         packings: vec![
-            vec![strip(0, 2, 0), strip(0, 2, 8)],
-            vec![strip(0, 2, 8)],
-            vec![strip(1, 1, 4)],
+            vec![strip(0, 2, 0), strip(0, 2, 64)],
+            vec![strip(0, 2, 64)],
+            vec![strip(1, 1, 64)],
         ],
         maps: [vec![map(0, 0); 5], vec![map(1, 1)]].concat(),
         scales: vec![stored],
