@@ -7,8 +7,8 @@
 //!
 //! It starts from today's grid for that accuracy. Each of the tries moves one edge, or hands one
 //! node to another piece, and is kept if the builder then measures a smaller error. A fifth
-//! argument changes the number of nodes: take the fewest, in steps of 8, that reach 0.85 of the
-//! accuracy.
+//! argument changes the number of nodes: take the fewest, in steps of 8, that reach 0.9 of the
+//! accuracy. Among equal grids, the one whose pieces start at multiples of 8 or 4 is the quickest.
 
 use std::error::Error;
 use std::ops::ControlFlow;
@@ -17,8 +17,6 @@ use opbuild::{Builder, PinnedGrid, Setup};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-/// Heavy flavors are hardest just above their thresholds, at 2, 20.25 and 30625 GeV².
-const SCALES: [f64; 9] = [2.0, 2.02, 2.4, 6.0, 20.5, 30.0, 1e3, 3.2e4, 1e8];
 /// The largest move of an edge, in ln(x / (1 - x)).
 const LARGEST_MOVE: f64 = 0.5;
 
@@ -29,7 +27,7 @@ fn build((kind, order): (&str, &str), grid: &str) -> Result<(PinnedGrid, f64), B
          flavors.masses = [1.4142135623730951, 4.5, 175.0]
          alpha_s = {{ value = 0.35, q2 = 2.0, nf = 3 }}
          start = {{ q2 = 2.0, nf = 3 }}
-         targets.q2 = {SCALES:?}
+         targets.q2_range = [2.0, 1e8]
          [grid]
          {grid}"
     ))?;
@@ -37,6 +35,11 @@ fn build((kind, order): (&str, &str), grid: &str) -> Result<(PinnedGrid, f64), B
     let operator = silent.build(&setup)?;
     let grid = PinnedGrid::of(&operator).ok_or("the grid is not a Chebyshev one")?;
     Ok((grid, operator.accuracy()))
+}
+
+/// With an accuracy beyond its reach, what a range records is little more than the grid's error.
+fn error_of(theory: (&str, &str), grid: &PinnedGrid) -> Result<f64, Box<dyn Error>> {
+    Ok(build(theory, &format!("accuracy = 1e-8\n{grid}"))?.1)
 }
 
 fn varied(mut grid: PinnedGrid, random: &mut SmallRng) -> PinnedGrid {
@@ -72,14 +75,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: tune_grids KIND ORDER ACCURACY TRIES [NODES]".into());
     };
     let theory = (kind.as_str(), order.as_str());
-    let (mut best, mut least_error) = build(theory, &format!("accuracy = {accuracy}"))?;
+    let (mut best, _) = build(theory, &format!("accuracy = {accuracy}"))?;
     if let Some(nodes) = nodes.first() {
-        (best, least_error) = build(theory, &resized(best, nodes.parse()?).to_string())?;
+        best = resized(best, nodes.parse()?);
     }
+    let mut least_error = error_of(theory, &best)?;
     let mut random = SmallRng::seed_from_u64(0);
     for attempt in 0..tries.parse::<usize>()? {
+        let grid = varied(best.clone(), &mut random);
         // A move can give a grid that the card refuses.
-        if let Ok((grid, error)) = build(theory, &varied(best.clone(), &mut random).to_string())
+        if let Ok(error) = error_of(theory, &grid)
             && error < least_error
         {
             eprintln!("try {attempt}: {error:.2e}");
