@@ -49,7 +49,7 @@ fn error(
         coupling,
         terms: setup.terms,
     };
-    let coupling = |&value: &f64| Coupling::new(&setup.theory.with_alpha_s(value));
+    let coupling = |&value: &f64| Coupling::with_alpha_s(&setup.theory, value);
     let degree = knots.len() - 1;
     let halfway: Vec<f64> = lobatto(knots[0], knots[degree], 2 * degree).collect();
     let between = [0, degree / 2, degree - 1].map(|interval| halfway[2 * interval + 1]);

@@ -72,10 +72,10 @@ pub(super) fn compare(operator: &Operator) -> Result<(), Error> {
     }
     let xf0 = probes::inputs(&setup.theory, setup.start.nf, operator.x()).concat();
     for operator in &operators {
-        let theory = operator
-            .reference_alpha_s()
-            .map(|value| setup.theory.with_alpha_s(value));
-        let coupling = Coupling::new(theory.as_ref().unwrap_or(&setup.theory));
+        let coupling = match operator.reference_alpha_s() {
+            Some(value) => Coupling::with_alpha_s(&setup.theory, value),
+            None => Coupling::new(&setup.theory),
+        };
         let solver = |model| Solver {
             model,
             coupling: &coupling,

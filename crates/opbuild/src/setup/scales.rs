@@ -67,8 +67,7 @@ impl Reach {
         let reach = Self {
             start: site(table, &theory.flavors, 1.0)?,
             coupling: Coupling::new(theory),
-            strongest: alpha_s_range
-                .map(|(_, high)| (high, Coupling::new(&theory.with_alpha_s(high)))),
+            strongest: alpha_s_range.map(|(_, high)| (high, Coupling::with_alpha_s(theory, high))),
         };
         let entry = table.require_one_of(&["q", "q2"])?;
         let at_start = |coupling: &Coupling| {

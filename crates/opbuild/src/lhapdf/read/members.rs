@@ -105,9 +105,7 @@ pub(crate) fn card_values(theory: &Theory, own: &[AlphaSAt]) -> Vec<Option<f64>>
         }
         // Running adds nearly a constant to 1 / alpha_s, so this converges quickly.
         for _ in 0..100 {
-            let found = Coupling::new(&theory.with_alpha_s(value))
-                .alpha_s(site)
-                .ok()?;
+            let found = Coupling::with_alpha_s(theory, value).alpha_s(site).ok()?;
             if is_close(wanted, found, 1e-12) {
                 return Some(value);
             }
