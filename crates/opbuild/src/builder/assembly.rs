@@ -12,7 +12,7 @@ use super::span::SpanPlan;
 use super::tuning::Tuned;
 use super::{NUMERICS_VERSION, predictions, probes};
 use crate::numerics::{Solution, Solver};
-use crate::physics::{Coupling, CouplingInput, Site};
+use crate::physics::{Coupling, Site};
 use crate::storage::{DenseMap, Description, RangePart, Source, Writer};
 use crate::{Error, Setup};
 
@@ -120,10 +120,7 @@ impl Assembly<'_> {
             start: (setup.start.q2, setup.start.nf),
             start_alpha_s: self.alpha_s(setup.start)?,
             couplings: tuned.alpha_s_knots.clone(),
-            default_coupling: match setup.theory.coupling {
-                CouplingInput::Reference { value, .. } => value,
-                CouplingInput::Lambda(_) => tuned.alpha_s_knots[0],
-            },
+            default_coupling: tuned.own_alpha_s,
         })
     }
 

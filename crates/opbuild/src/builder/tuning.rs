@@ -10,7 +10,7 @@ use super::span::SpanPlan;
 use super::trial::{FAITHFUL, Findings, Trial};
 use crate::numerics::chebyshev::Design;
 use crate::numerics::{Equation, Model, Solver, cubic};
-use crate::physics::{Coupling, CouplingInput};
+use crate::physics::Coupling;
 use crate::setup::GridKind;
 use crate::{Error, Setup, limits};
 
@@ -43,6 +43,8 @@ pub(super) struct Tuned {
     pub spans: Vec<(SpanPlan, usize)>,
     /// The reference values of alpha_s at which the maps are computed, ascending.
     pub alpha_s_knots: Vec<f64>,
+    /// The card's reference value; with Lambda, alpha_s at the start.
+    pub own_alpha_s: f64,
     pub accuracy: f64,
     /// The error that storing the maps may add.
     pub storage_tolerance: f64,
@@ -265,8 +267,12 @@ impl Tuner<'_> {
 
     fn finish(&self, [model, _]: [Model; 2], findings: Findings) -> Result<Tuned, Error> {
         let (setup, to_share) = (self.setup, self.accuracy_to_share());
-        let (alpha_s_knots, alpha_s_error) = match (setup.alpha_s_range, setup.theory.coupling) {
-            (Some(range), _) => {
+        let own_alpha_s = match setup.theory.alpha_s_value() {
+            Some(value) => value,
+            None => self.couplings[0].alpha_s(setup.start)?,
+        };
+        let (alpha_s_knots, alpha_s_error) = match setup.alpha_s_range {
+            Some(range) => {
                 let tolerance = to_share.map_or(FAITHFUL, |accuracy| ALPHA_S_SHARE * accuracy);
                 alpha_s_knots::choose(
                     setup,
@@ -276,16 +282,14 @@ impl Tuner<'_> {
                     tolerance,
                 )?
             }
-            (None, CouplingInput::Reference { value, .. }) => (vec![value], 0.0),
-            (None, CouplingInput::Lambda(_)) => {
-                (vec![self.couplings[0].alpha_s(setup.start)?], 0.0)
-            }
+            None => (vec![own_alpha_s], 0.0),
         };
         let spare = to_share.map_or(0.0, |accuracy| self.spare(accuracy, findings.accuracy));
         Ok(Tuned {
             model,
             spans: self.spans.iter().copied().zip(findings.degrees).collect(),
             alpha_s_knots,
+            own_alpha_s,
             accuracy: (findings.accuracy + alpha_s_error).min(f64::MAX),
             storage_tolerance: to_share.map_or(0.0, |accuracy| STORAGE_SHARE * accuracy)
                 + SPARE_FOR_STORAGE * spare,
