@@ -166,6 +166,8 @@ impl<'a> Builder<'a> {
             ) => "on this grid; raise grid.degrees, or leave the grid to the builder".to_owned(),
             _ => "in this setup".to_owned(),
         };
-        self.warn(format!("the operator reaches an accuracy of {reached:.1e}; the {asked:e} asked for cannot be reached {cause}"));
+        // A near miss must not read like the figure asked for.
+        let digits = if reached < 1.1 * asked { 3 } else { 1 };
+        self.warn(format!("the operator reaches an accuracy of {reached:.digits$e}; the {asked:e} asked for cannot be reached {cause}"));
     }
 }

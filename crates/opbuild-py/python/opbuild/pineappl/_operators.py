@@ -24,7 +24,7 @@ _ROUNDING = 1e-12
 _MAX_STORED_SCALES = 100
 # Any card can evolve to this Q^2.
 _HIGH_Q2 = 1e4
-# Beside the start and the thresholds, nodes are tuned at these.
+# Nodes are tuned on the range that holds the start and these, as far as the card reaches them.
 _TUNING_Q2 = (1e2, 1e4, 1e8)
 
 
@@ -83,14 +83,12 @@ def _pinned(setup: Setup, load: Callable[[Setup], Operator]) -> Setup:
     """The setup with nodes that follow from it alone, so that all its tables share them."""
     if "edges" in setup["grid"] or setup["grid"]["kind"] == "cubic":
         return setup
-    start, flavors = setup["start"]["q2"], setup["flavors"]
-    masses = flavors.get("masses", [])
-    ratios = flavors.get("matching_ratios", [1.0] * len(masses))
-    # A quark is hardest to get right just above its threshold, where it is small.
-    births = [start, *((mass * ratio) ** 2 for mass, ratio in zip(masses, ratios, strict=True))]
-    scales = [*(factor * q2 for q2 in births for factor in (1.01, 1.5)), *_TUNING_Q2]
-    reachable = [q2 for q2 in scales if q2 > start and not _obstacle(setup, q2)]
-    tuned = load(_with_scales(setup, reachable))
+    start = setup["start"]["q2"]
+    scales = (start, 1.5 * start, *_TUNING_Q2)
+    reachable = [q2 for q2 in scales if q2 >= start and not _obstacle(setup, q2)]
+    low, high = min(reachable), max(reachable)
+    targets = {"q2_range": [low, high]} if high > low else {"q2": low}
+    tuned = load(setup | {"targets": setup["targets"] | targets})
     return setup | {"grid": setup["grid"] | dict(tuned.pinned_grid or {})}
 
 
