@@ -19,11 +19,21 @@ pub fn read_quietly(py: Python<'_>, operator: &opload::Operator, source: &Path) 
     crate::work::with_listener(py, |listener| Input::read_with(source, operator, listener))
 }
 
-pub fn from_array(operator: &opload::Operator, xf0: &Bound<'_, PyAny>) -> PyResult<Input> {
+pub fn from_array(
+    operator: &opload::Operator,
+    xf0: &Bound<'_, PyAny>,
+    is_from_set: bool,
+) -> PyResult<Input> {
     let xf0 = Floats::new("the input", xf0)?;
     xf0.batch_shape(&axes(operator))?;
     let (py, values) = (xf0.py(), memory::collect(xf0.values()?.iter().copied())?);
-    let input = py.detach(|| Input::from_values(values, operator));
+    let input = py.detach(|| {
+        if is_from_set {
+            Input::from_values_of_set(values, operator)
+        } else {
+            Input::from_values(values, operator)
+        }
+    });
     warn(py, input.or_raise()?)
 }
 

@@ -32,7 +32,7 @@ impl Operator {
             let (xf0, warnings): (Bound<'_, PyAny>, Vec<String>) =
                 sampling.call_method1("on_nodes", arguments)?.extract()?;
             errors::warn(py, &warnings)?;
-            inputs::from_array(operator, &xf0)?
+            inputs::from_array(operator, &xf0, source.hasattr("xfxQ2")?)?
         };
         match input.members().len() {
             1 => arrays::from_slice(py, &axes(operator), input.xf()),

@@ -30,6 +30,8 @@ pub struct Input {
     has_named_alpha_s: bool,
     /// A value of alpha_s for each member, if the user has given them.
     given_alpha_s: Vec<f64>,
+    /// Whether the values are interpolated in an LHAPDF set, by us or by another reader.
+    is_from_set: bool,
     pub(crate) name: String,
     /// The PDG id of the hadron, if it is known.
     pub(crate) particle: Option<i32>,
@@ -89,6 +91,20 @@ impl Input {
 
     /// Takes values that are already on the nodes: one set of them, or a batch.
     pub fn from_values(xf: Vec<f64>, operator: &Operator) -> Result<Self, Error> {
+        Self::from_any_values(xf, operator, false)
+    }
+
+    /// As [`from_values`](Self::from_values), for values that another reader has interpolated in
+    /// an LHAPDF set. The small kinks of that interpolation get no warning.
+    pub fn from_values_of_set(xf: Vec<f64>, operator: &Operator) -> Result<Self, Error> {
+        Self::from_any_values(xf, operator, true)
+    }
+
+    fn from_any_values(
+        xf: Vec<f64>,
+        operator: &Operator,
+        is_from_set: bool,
+    ) -> Result<Self, Error> {
         let len = operator.input_len();
         if xf.is_empty() || !xf.len().is_multiple_of(len) {
             return Err(Error::Input(format!(
@@ -101,7 +117,10 @@ impl Input {
                 "the input holds a value that is not a finite number".into(),
             ));
         }
-        let input = Self::new("the given values", xf, operator);
+        let input = Self {
+            is_from_set,
+            ..Self::new("the given values", xf, operator)
+        };
         Ok(input.reviewed(&Setup::of(operator)?, operator))
     }
 
@@ -113,6 +132,7 @@ impl Input {
             member_warning_count: 0,
             has_named_alpha_s: false,
             given_alpha_s: Vec::new(),
+            is_from_set: false,
             name: name.to_owned(),
             particle: None,
             source: None,
@@ -142,6 +162,7 @@ impl Input {
             members: set.members().to_vec(),
             warnings: read.warnings,
             has_named_alpha_s,
+            is_from_set: true,
             particle: read.source.info.particle,
             source: Some(read.source),
             ..Self::new(set.name(), read.xf, operator)
@@ -197,8 +218,8 @@ impl Input {
         let mut for_members = self.warnings.split_off(self.remaining_warnings().len());
         for_members.extend(self.member_warnings());
         self.member_warning_count = for_members.len();
-        self.warnings
-            .extend(review::review(setup, operator, &self.xf, &self.members));
+        let of_values = review::review(setup, operator, &self);
+        self.warnings.extend(of_values);
         self.warnings.append(&mut for_members);
         self
     }

@@ -3,6 +3,7 @@
 use opload::Operator;
 use opload::internal::{FLAVOR_NAMES, GLUON, PDG_IDS, PHOTON, ROWS, same_scale};
 
+use super::Input;
 use super::roughness::{self, magnitude};
 use crate::Setup;
 use crate::physics::Site;
@@ -15,15 +16,10 @@ const NOISE: f64 = 1e-7;
 /// The relative difference in Q² that a scale's printed digits explain.
 const SAME_Q2: f64 = 1e-3;
 
-/// The warnings for a batch of inputs, whose members have these numbers.
-pub(super) fn review(
-    setup: &Setup,
-    operator: &Operator,
-    xf: &[f64],
-    members: &[usize],
-) -> Vec<String> {
+/// The warnings that follow from the values of the members.
+pub(super) fn review(setup: &Setup, operator: &Operator, input: &Input) -> Vec<String> {
     let mut is_given = [false; ROWS];
-    for member in xf.chunks(operator.input_len()) {
+    for member in input.xf().chunks(operator.input_len()) {
         let noise = NOISE * magnitude(member);
         for (is_given, values) in is_given.iter_mut().zip(member.chunks(operator.x().len())) {
             *is_given |= magnitude(values) > noise;
@@ -63,7 +59,7 @@ pub(super) fn review(
     if theory.qed.is_some() && !is_given[PHOTON] {
         warnings.push("the input has no photon, which therefore starts from zero".to_owned());
     }
-    warnings.extend(roughness::warnings(setup, operator, xf, members, &used));
+    warnings.extend(roughness::warnings(setup, operator, input, &used));
     warnings
 }
 

@@ -3,10 +3,15 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use opbuild::{Builder, Event};
+use opbuild::{Builder, Event, Input};
 use opload::{Operator, Scale};
 
 use crate::common::{Card, ERROR_FACTOR, apply, curve, error, random_input};
+
+fn is_called_rough(op: &Operator, input: impl Fn(i32, f64) -> f64) -> bool {
+    let input = Input::from_values(op.sample(input), op).unwrap();
+    input.warnings().concat().contains("too rough")
+}
 
 fn check_honesty(kind: &str, order: &str, x_min: f64) {
     let card = Card::new().theory(kind, order);
@@ -32,6 +37,9 @@ fn check_honesty(kind: &str, order: &str, x_min: f64) {
             "{:e} for {accuracy:e}",
             op.accuracy()
         );
+        for seed in 1..=40 {
+            assert!(!is_called_rough(&op, random_input(kind, seed)), "{seed}");
+        }
         let mut worst: f64 = 0.0;
         for (seed, q2) in (1..=4).flat_map(|seed| scales.map(|q2| (seed, q2))) {
             let evolved = |op: &Operator| {
@@ -76,6 +84,44 @@ fn transversity() {
 #[test]
 fn fragmentation() {
     check_honesty("fragmentation", "nlo", 1e-3);
+}
+
+#[test]
+fn a_bump_that_spoils_the_accuracy_is_warned_of() {
+    let (x_min, scale) = (1e-4, Scale::q2(10.0));
+    let build = |grid: &str| {
+        let card = Card::new().with("targets", "q2 = 10");
+        card.with("grid", format!("x_min = {x_min:e}; {grid}"))
+            .build()
+    };
+    let reference = build(
+        "accuracy = 1e-8; degrees = [20, 20, 20, 20, 20, 20, 20, 20, 16]; \
+         edges = [1e-4, 3e-3, 0.03, 0.15, 0.3, 0.45, 0.65, 0.85, 0.97]",
+    );
+    let mut spoilt = 0;
+    for accuracy in [1e-3, 1e-4, 1e-5, 1e-6] {
+        let op = build(&format!("accuracy = {accuracy:e}"));
+        for (at, share) in [0.01, 0.1, 0.3, 0.4, 0.5]
+            .map(|at| [1.0, 0.1, 0.01].map(|share| (at, share)))
+            .concat()
+        {
+            let smooth = random_input("unpolarized", 1);
+            let input = |id, x: f64| {
+                let bump = share * (-((x / at - 1.0) / 0.2).powi(2)).exp();
+                smooth(id, x) * (1.0 + f64::from(id == 21) * bump)
+            };
+            let evolved = |op: &Operator| curve(op, apply(op, scale, &op.sample(input)));
+            let found = error(x_min, evolved(&op), evolved(&reference));
+            if found > 100.0 * accuracy {
+                assert!(
+                    is_called_rough(&op, input),
+                    "{share} at {at}: {found:e} for {accuracy:e}"
+                );
+                spoilt += 1;
+            }
+        }
+    }
+    assert!(spoilt > 20, "{spoilt}");
 }
 
 #[test]
