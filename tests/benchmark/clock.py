@@ -3,8 +3,8 @@
 import time
 from collections.abc import Callable
 
-# Each timing is repeated this often.
-PASSES = 3
+# Each timing is repeated this often, so that it outlasts a burst of other load on a shared host.
+PASSES = 12
 _BUDGET = 0.15
 
 
