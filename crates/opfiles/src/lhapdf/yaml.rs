@@ -107,16 +107,17 @@ impl Events<'_> {
     /// The value of the key that was just read.
     fn entry(&mut self) -> Result<Entry, Error> {
         let place = Place::new(self.origin, self.line);
-        let value = match self.next()? {
+        let first = self.next()?;
+        let value = match first {
             Event::Alias(anchor) if self.anchors.contains_key(&anchor) => {
                 self.anchors[&anchor].clone()
             }
-            first @ (Event::Scalar(_, _, anchor, _) | Event::SequenceStart(anchor, _)) => {
+            Event::Scalar(_, _, anchor, _) | Event::SequenceStart(anchor, _) => {
                 let value = Arc::new(self.value(first)?);
                 self.anchors.insert(anchor, value.clone());
                 value
             }
-            first => Arc::new(self.value(first)?),
+            _ => Arc::new(self.value(first)?),
         };
         Ok(Entry { place, value })
     }
