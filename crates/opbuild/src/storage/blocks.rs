@@ -105,13 +105,8 @@ pub(super) fn remove_idle_uses(blocks: &mut Vec<StoredBlock>, entry: &[DenseMap]
         .chain(passed.map(single_row))
         .collect();
     blocks.retain_mut(|block| {
-        let is_fed = |input| written.iter().any(|output| overlap(input, output) != 0.0);
-        block.uses = block
-            .uses
-            .iter()
-            .filter(|(input, _)| is_fed(input))
-            .copied()
-            .collect();
+        let is_fed = |input: &_| written.iter().any(|output| overlap(input, output) != 0.0);
+        block.uses.retain(|(input, _)| is_fed(input));
         !block.uses.is_empty()
     });
 }

@@ -137,6 +137,7 @@ impl Product<'_> {
                     for v in 0..V {
                         // SAFETY: the column is one of the packing's nodes, and `run` has asserted
                         // that an input holds those.
+                        #[allow(clippy::undocumented_unsafe_blocks, reason = "unseen in a macro")]
                         let factor = unsafe { *values(inputs[v]).get_unchecked(node) };
                         accumulate(simd, &mut sums[v][turn % U], &entries, simd.splat_f64s(factor));
                     }

@@ -133,7 +133,7 @@ fn product() {
             let row = i % (LINES * PANEL);
             let terms = dense[row].iter().zip(&values(&inputs)[i - row..]);
             if row < COLUMNS {
-                let is_first = members > 1 || i / (LINES * PANEL) % 2 == 0;
+                let is_first = members > 1 || (i / (LINES * PANEL)).is_multiple_of(2);
                 let kept = f64::from(adds || !is_first) * values(&before)[i];
                 assert_close(found, kept + terms.map(|(a, b)| 0.5 * a * b).sum::<f64>());
             }

@@ -34,6 +34,7 @@ impl VectorLoop for TransposedProduct<'_> {
                 accumulate(simd, &mut factors, &line, simd.splat_f64s(numbers.weight));
                 for_each_column!(simd, columns, |node, _, entries| {
                     // SAFETY: the column is one of the packing's nodes, each of which has a sum.
+                    #[allow(clippy::undocumented_unsafe_blocks, reason = "unseen in a macro")]
                     let sum = unsafe { sums.get_unchecked_mut(node) };
                     for w in 0..W {
                         *sum = mul_add(simd, entries[w], factors[w], *sum);
