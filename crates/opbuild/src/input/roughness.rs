@@ -51,7 +51,7 @@ pub(super) fn warnings(
     // A wiggle spreads over its piece, and so does most harm in a flavor's tail. But a set's tails
     // are ragged themselves, and the cubic grid resolves no flavor where it is small.
     let minds_tails = setup.accuracy().is_some() && !input.is_from_set;
-    let limit = if minds_tails { strict } else { lenient };
+    let covered = if minds_tails { strict } else { lenient };
     let smallest_share = setup.accuracy().map_or(1.0, |_| SMALLEST_SIZE);
     let large_x = x.partition_point(|&x| x < 0.5);
     let mut roughest: Option<(f64, usize, usize, &Piece)> = None;
@@ -82,13 +82,13 @@ pub(super) fn warnings(
                 let (nodes, ends_at_one) = (piece.first_node..end.min(x.len()), end > x.len());
                 let mut size = magnitude(&values[nodes.clone()]).max(smallest_share * largest);
                 if minds_tails {
-                    let covered = (nodes.start..nodes.end - 1).filter(|&node| x[node] < X_MAX);
-                    size = covered.map(size_after).fold(size, f64::min);
+                    let judged = (nodes.start..nodes.end - 1).filter(|&node| x[node] < X_MAX);
+                    size = judged.map(size_after).fold(size, f64::min);
                 }
                 let found = highest_coefficient(piece, &values[nodes]) / size;
                 let is_explained = ends_at_one && unfinished.last() == Some(&member);
                 let limit = if piece.x_low < X_MAX {
-                    limit
+                    covered
                 } else {
                     uncovered
                 };
